@@ -12,8 +12,8 @@ from benchmarks import generators
 from exactlp.arithmetic.flint_algebra import PRIME
 from exactlp.basis import highs, pivots
 from exactlp.basis.program import Basis
-from exactlp.rescaling import float_proposer, long_step
-from exactlp.rescaling.proposer import Nearest, Split, Step
+from exactlp.long_steps import cones, float_proposer
+from exactlp.long_steps.proposer import Nearest, Split, Step
 from tests.support import as_texts, small_system, sparse_rows, sum_text
 
 
@@ -58,7 +58,7 @@ def test_rubbish_floats_hand_over_to_integers(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_last_resort_is_the_paper(monkeypatch, seed):
-    monkeypatch.setattr(long_step, "IntegerProposer", Rubbish)
+    monkeypatch.setattr(cones, "IntegerProposer", Rubbish)
     rows = generators.planted(6, 16, seed).rows
     pair = exactlp.max_support(rows)
     assert len(pair.kernel_support) == 8

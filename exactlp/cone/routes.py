@@ -28,14 +28,14 @@ Route: TypeAlias = Callable[[Cone, Task], Pair]
 
 
 def integer_long_steps(cone: Cone, task: Task) -> Pair:
-    from exactlp.rescaling.long_step import in_integers
+    from exactlp.long_steps.cones import in_integers
 
     task.watch.uses("long-step")
     return _densely(cone, lambda columns: in_integers(columns, task.watch, task.decisive))
 
 
 def float_long_steps(cone: Cone, task: Task) -> Pair:
-    from exactlp.rescaling.long_step import in_floats
+    from exactlp.long_steps.cones import in_floats
 
     task.watch.uses("long-step")
     return _densely(cone, lambda columns: in_floats(columns, task.watch, task.decisive))

@@ -15,8 +15,8 @@ from exactlp.library.arrays import as_vector, at_place
 from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.library.scalars import check_float_rule
+from exactlp.long_steps.cones import in_integers
 from exactlp.rescaling.ellipsoid import Ellipsoid
-from exactlp.rescaling.long_step import in_integers
 from exactlp.rescaling.oracle import Cut, is_thinner_than, strict_conic_point
 from exactlp.watch import Watch
 

@@ -1,1 +1,1 @@
-"""The paper's rescaling algorithms, and the long steps built on them."""
+"""The paper's algorithms and measures, in integers alone."""

@@ -11,8 +11,8 @@ from typing import TypeAlias
 from exactlp.arithmetic.elimination import adjugate, products
 from exactlp.arithmetic.fixed_point import unit_vector
 from exactlp.arithmetic.vectors import Vectors, apply, as_mpz, combine, dot
+from exactlp.first_order.unit_columns import column_weights, unit_gram
 from exactlp.first_order.wolfe import corrals
-from exactlp.rescaling.integer_proposer import column_weights, unit_gram
 from exactlp.watch import Watch
 
 Interval: TypeAlias = tuple[Fraction, Fraction]

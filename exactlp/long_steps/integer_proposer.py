@@ -6,35 +6,20 @@ from math import isqrt
 
 from exactlp.arithmetic.fixed_point import Cholesky, unit_vector
 from exactlp.arithmetic.vectors import (
-    Vector,
     Vectors,
     combine,
     dot,
     identity,
-    longest,
     transpose,
 )
-from exactlp.first_order.gram import Gram
+from exactlp.first_order.unit_columns import column_weights, unit_gram
 from exactlp.first_order.wolfe import corrals
-from exactlp.rescaling.proposer import Nearest, Split, Step
+from exactlp.long_steps.proposer import Nearest, Split, Step
 from exactlp.watch import Watch
 
 _BITS = 88
 _NOISE_BITS = 20  # a squared distance below this many bits cannot be told from zero
 _STEP_BITS = 10
-
-
-def unit_gram(units: Vectors, bits: int) -> Gram:
-    return Gram(len(units), bits, lambda k: [dot(u, units[k]) >> bits for u in units])
-
-
-def column_weights(columns: Vectors, members: list[int], weights: Vector, bits: int) -> Vector:
-    """Turn weights on the unit columns into weights on the columns themselves."""
-    shift = max(longest(columns[k]) for k in members) + 2 * bits
-    return [
-        (weight << shift) // isqrt(dot(columns[k], columns[k]) << 2 * bits)
-        for k, weight in zip(members, weights)
-    ]
 
 
 class IntegerProposer:

@@ -8,9 +8,9 @@ import numpy as np
 
 from exactlp.arithmetic.limbs import LimbVectors
 from exactlp.arithmetic.vectors import Vector, Vectors, longest
-from exactlp.rescaling.float_nearest import RESOLUTION, Floats, nearest_point
-from exactlp.rescaling.float_split import central_pair
-from exactlp.rescaling.proposer import Nearest, Split, Step
+from exactlp.long_steps.float_nearest import RESOLUTION, Floats, nearest_point
+from exactlp.long_steps.float_split import central_pair
+from exactlp.long_steps.proposer import Nearest, Split, Step
 from exactlp.watch import Watch
 
 _STEP_BITS = 10

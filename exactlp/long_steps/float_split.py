@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from exactlp.rescaling.float_nearest import Floats
+from exactlp.long_steps.float_nearest import Floats
 from exactlp.watch import Watch
 
 _MOST_ITERATIONS = 60

@@ -9,11 +9,11 @@ from exactlp.arithmetic import elimination
 from exactlp.arithmetic.elimination import Algebra
 from exactlp.arithmetic.vectors import Vector, Vectors, as_mpz
 from exactlp.errors import Stalled
-from exactlp.rescaling.dependencies import Dependencies
-from exactlp.rescaling.frame import Frame
-from exactlp.rescaling.integer_proposer import IntegerProposer
+from exactlp.long_steps.dependencies import Dependencies
+from exactlp.long_steps.frame import Frame
+from exactlp.long_steps.integer_proposer import IntegerProposer
+from exactlp.long_steps.proposer import Proposer
 from exactlp.rescaling.pair import Pair
-from exactlp.rescaling.proposer import Proposer
 from exactlp.watch import Watch
 
 _MOST_ENTRIES_WITHOUT_GMP = 3000  # below this, loading gmpy2 costs more than it saves
@@ -37,7 +37,7 @@ def in_floats(columns: Vectors, watch: Watch, decisive: Set[int] = frozenset()) 
     import numpy as np
 
     from exactlp.arithmetic import array_algebra
-    from exactlp.rescaling.float_proposer import FloatProposer
+    from exactlp.long_steps.float_proposer import FloatProposer
 
     try:
         with np.errstate(all="ignore"):

@@ -16,7 +16,7 @@ from exactlp.arithmetic.vectors import (
     shortest_rounding,
     transpose,
 )
-from exactlp.rescaling.proposer import Step
+from exactlp.long_steps.proposer import Step
 
 _SPARE_COLUMNS = 8  # most matrices show their full rank in a nearly square part
 

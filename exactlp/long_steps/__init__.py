@@ -1,0 +1,1 @@
+"""Beyond the paper: one rescaled frame, with long steps for cones and a path for programs."""
