@@ -1,6 +1,5 @@
 """Exact arithmetic in integers. Nothing is reduced: a gcd of long numbers costs too much."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from math import lcm
@@ -12,41 +11,40 @@ MAX_DIGITS = 1_000_000
 MAX_SHARED_DIGITS = 200_000  # lcm is quadratic: reaching MAX_DIGITS would take many seconds
 MAX_VECTOR_DIGITS = 1_000_000_000
 PIECE = 600  # int() reads 640 digits, whatever the interpreter's limit
-NUMBER = re.compile(r"(-?)([0-9]++)(?:/([0-9]++))?")
 
 Ratio = tuple[int, int]  # a numerator and a positive denominator
 Terms = dict[Any, Ratio]  # by name or by index
 Vector = tuple[dict[Any, int], int]  # numerators over one positive denominator
 
 
-class Numbers:
-    """Reads the numbers of one certificate, each distinct spelling once."""
+class Numbers(dict[str, Ratio]):
+    """The numbers of one certificate by their spelling, each parsed on first use."""
 
     def __init__(self) -> None:
-        self.ratios: dict[str, Ratio] = {}
-        self.denominators: dict[str | None, int] = {None: 1}
+        self.denominators: dict[str, int] = {"": 1}
         self.powers_of_five: dict[int, int] = {}
 
     def read(self, text: object) -> Ratio:
         if type(text) is not str:
             raise CertificateError("a number must be a string")
-        return self.ratios.get(text) or self.parse(text)
+        return self[text]
 
-    def parse(self, text: str) -> Ratio:
-        if len(text) <= PIECE and text.removeprefix("-").isdigit() and text.isascii():
-            ratio = self.ratios[text] = (int(text), 1)
-            return ratio
-        if not (match := NUMBER.fullmatch(text)):
+    def __missing__(self, text: str) -> Ratio:
+        top, slash, bottom = text.partition("/")
+        digits = top.removeprefix("-")
+        if not (text.isascii() and digits.isdigit() and (not slash or bottom.isdigit())):
             raise CertificateError(f"{quote(text)} is not a number")
-        minus, top, bottom = match.groups()
-        if len(top) > MAX_DIGITS or len(bottom or "") > MAX_DIGITS:
+        if len(text) <= PIECE:
+            p = int(top)
+        elif len(digits) > MAX_DIGITS or len(bottom) > MAX_DIGITS:
             raise LimitError(f"a number has more than {MAX_DIGITS:,} digits")
-        if bottom not in self.denominators:
-            self.denominators[bottom] = self.integer(bottom)
-        p, q = self.integer(top), self.denominators[bottom]
+        else:
+            p = self.integer(digits) if digits == top else -self.integer(digits)
+        if (q := self.denominators.get(bottom)) is None:
+            q = self.denominators[bottom] = self.integer(bottom)
         if q == 0:
             raise CertificateError(f"{quote(text)} has a zero denominator")
-        ratio = self.ratios[text] = (-p if minus else p, q)
+        ratio = self[text] = (p, q)
         return ratio
 
     def integer(self, digits: str) -> int:
@@ -61,11 +59,11 @@ class Numbers:
 
     def terms(self, texts: Mapping[Any, object], what: str) -> Terms:
         result = {}
-        for key, text in texts.items():
-            try:
-                result[key] = self.read(text)
-            except CertificateError as error:
-                raise within(f"{what}[{quote(key) if type(key) is str else key}]", error) from None
+        try:
+            for key, text in texts.items():
+                result[key] = self[text] if type(text) is str else self.read(text)
+        except CertificateError as error:
+            raise within(f"{what}[{quote(key) if type(key) is str else key}]", error) from None
         return result
 
     def vector(self, texts: Mapping[Any, Any], what: str) -> Vector:

@@ -26,7 +26,6 @@ class Matrix:
             if key in problem and len(names(problem[key], key)) != size:
                 raise CertificateError(f"{key} has length {len(problem[key])}, not {size}")
         numbers, nonzeros = Numbers(), 0
-        known = numbers.ratios
         rows: dict[int, Terms] = defaultdict(dict)
         for k, entry in enumerate(expect(problem["entries"], list, "entries")):
             if type(entry) is not list or len(entry) != 3:
@@ -37,7 +36,7 @@ class Matrix:
             if j in (row := rows[i]):
                 raise CertificateError(f"entries[{k}] repeats a position")
             try:
-                row[j] = ratio = (type(text) is str and known.get(text)) or numbers.read(text)
+                row[j] = ratio = numbers[text] if type(text) is str else numbers.read(text)
             except CertificateError as error:
                 raise within(f"entries[{k}]", error) from None
             if ratio[0]:

@@ -139,7 +139,7 @@ def test_exhausted_memory_is_no_rejection(monkeypatch):
         raise MemoryError
 
     sample = edit("feasible")
-    monkeypatch.setattr(Numbers, "parse", exhaust)
+    monkeypatch.setattr(Numbers, "__missing__", exhaust)
     monkeypatch.setattr(reading, "check_depth", exhaust)
     with pytest.raises(LimitError, match="out of memory"):
         check(sample)
