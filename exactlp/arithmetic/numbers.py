@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
 from math import lcm
+from operator import methodcaller
 from typing import TypeAlias, cast
 
 Number: TypeAlias = int | Fraction
@@ -39,10 +40,14 @@ def number_text(value: Number) -> str:
     >>> number_text(Fraction(-6, 8)), number_text(Fraction(4, 2))
     ('-3/4', '2')
     """
-    denominator = value.denominator
+    if type(value) is int and value.bit_length() < _PLAIN_BITS:
+        return str(value)
+    numerator, denominator = value.as_integer_ratio()
     if denominator == 1:
-        return integer_text(value.numerator)
-    return f"{integer_text(value.numerator)}/{integer_text(denominator)}"
+        return integer_text(numerator)
+    if numerator.bit_length() < _PLAIN_BITS > denominator.bit_length():
+        return f"{numerator}/{denominator}"
+    return f"{integer_text(numerator)}/{integer_text(denominator)}"
 
 
 def number_from_text(text: str) -> Number:
@@ -74,12 +79,25 @@ def quotient(numerator: Number, denominator: Number) -> Number:
     return Fraction(numerator, denominator) if rest else whole
 
 
+def are_whole(values: Iterable[Number]) -> bool:
+    return set(map(type, values)) <= {int}
+
+
+def as_doubles(values: Collection[Number]) -> list[float]:
+    """The nearest doubles, or OverflowError."""
+    if are_whole(values):
+        return list(map(float, values))
+    return [float(p / q) for p, q in map(methodcaller("as_integer_ratio"), values)]
+
+
 def clear_denominators(values: Collection[Number]) -> tuple[list[int], int]:
     """The values times their common denominator, and that denominator.
 
     >>> clear_denominators([Fraction(1, 2), Fraction(2, 3), 1])
     ([3, 4, 6], 6)
     """
+    if are_whole(values):
+        return cast(list[int], list(values)), 1
     denominators = {value.denominator for value in values}
     common = 1
     for denominator in sorted(denominators, reverse=True):

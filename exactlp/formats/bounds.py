@@ -37,6 +37,11 @@ def right_hand_side(text: str, direction: int, source: Source) -> Number | None:
     return value
 
 
+def is_plain(text: str) -> bool:
+    """Whether numbers have no letter, and so none of them can stand for infinity."""
+    return text.isascii() and not text.encode().translate(None, b"0123456789+-./")
+
+
 def _is_conventional_infinity(text: str, value: Number, direction: int) -> bool:
     return (
         value.denominator == 1

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
+from operator import setitem
 from typing import Literal
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.bounds import Bounds, right_hand_side, sides_between
+from exactlp.formats.blocks import Blocks, columns_of
+from exactlp.formats.bounds import Bounds, is_plain, right_hand_side, sides_between
 from exactlp.formats.mps_fields import Fields, fixed_fields
 from exactlp.formats.number import checked
 from exactlp.formats.source import PlacedError, Source
@@ -77,10 +80,13 @@ def _attempt(source: Source, dialect: str) -> tuple[System | PlacedError, Source
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, in_blocks: bool = True) -> None:
         self.source = source
         self.fixed = source.format == "fixed-mps"
-        self.lines = enumerate(source.text.split("\n"), 1)
+        self.blocks = Blocks(source.text)
+        self.lines = iter(self.blocks)
+        self.in_blocks = in_blocks and not self.fixed
+        self.entries = 0
         self.heading: Fields = []  # the line that ended the last section
         self.sense: Literal["minimize", "maximize"] | None = None
         self.objective_name: str | None = None
@@ -111,6 +117,9 @@ class _Reader:
             if section in _UNSUPPORTED:
                 raise InputError(f"{_UNSUPPORTED[section]} ({section}) are not supported")
             readers[section]()
+            self.blocks.take_whole = None
+            if section == "COLUMNS" and self.entries != sum(map(len, self.rows.values())):
+                return _Reader(self.source, in_blocks=False).read()  # to place the repeated entry
         for number, line in self.lines:
             # Some writers append a quadratic part as a second model.
             if line.strip() and line[0] != "*":
@@ -168,7 +177,59 @@ class _Reader:
     def _read_objective_name(self) -> None:
         self.objective_name = self._single_word()
 
+    def _offer_blocks_to(self, take: Callable[[str], bool] | None) -> None:
+        """`take` reads a block of the plainest kind at once. Any other it leaves untouched."""
+        self.blocks.take_whole = take if self.in_blocks else None
+
+    def _take_rows(self, block: str) -> bool:
+        if not self.rows or not (table := columns_of(block, 2)):
+            return False
+        kinds, names = table
+        named = dict(zip(names, kinds))
+        if len(named) < len(names) or not _DIRECTIONS.keys() >= set(kinds):
+            return False
+        if not self.rows.keys().isdisjoint(named):
+            return False
+        self.kinds |= named
+        self.rows |= {name: {} for name in names}
+        return True
+
+    def _take_entries(self, block: str) -> bool:
+        if not (table := columns_of(block, 3)):
+            return False
+        names, row_names, texts = table
+        try:
+            rows = list(map(self.rows.__getitem__, row_names))
+            values = list(map(self.source.numbers.__getitem__, texts))
+        except (KeyError, InputError):
+            return False
+        columns = self.columns
+        for name in dict.fromkeys(names):
+            columns.setdefault(name, len(columns))
+        deque(map(setitem, rows, map(columns.__getitem__, names), values), 0)
+        self.entries += len(values)
+        return True
+
+    def _take_right_sides(self, block: str) -> bool:
+        if not (table := columns_of(block, 3)):
+            return False
+        sets, names, texts = table
+        own = self.current_set.get("RHS")
+        if set(sets) != {own} or own != self.first_set["RHS"] or not is_plain("".join(texts)):
+            return False
+        try:
+            values = dict(zip(names, map(self.source.numbers.__getitem__, texts)))
+        except InputError:
+            return False
+        if len(values) < len(names) or not self.rows.keys() >= values.keys():
+            return False
+        if not self.rhs.keys().isdisjoint(values):
+            return False
+        self.rhs |= values
+        return True
+
     def _read_rows(self) -> None:
+        self._offer_blocks_to(self._take_rows)
         for fields in self._records("ROWS"):
             if len(fields) < 2 or (len(fields) > 2 and fields[2][0] not in _COMMENT_MARKS):
                 raise _malformed(fields, "type row")
@@ -182,6 +243,7 @@ class _Reader:
     def _read_columns(self) -> None:
         rows, columns, numbers = self.rows, self.columns, self.source.numbers
         name, j, integer = "", -1, False
+        self._offer_blocks_to(self._take_entries)
         for fields in self._records("COLUMNS"):
             count = len(fields)
             if count != 3 and (count != 5 or fields[3] not in rows):
@@ -191,6 +253,7 @@ class _Reader:
                     raise _malformed(fields, "column row value [row value]")
             if fields[1] not in rows and fields[1].upper() == "'MARKER'":
                 integer, name = _opens_integers(fields[2]), ""
+                self._offer_blocks_to(None if integer else self._take_entries)
                 continue
             if fields[0] != name or not name:
                 name = fields[0] or name  # a blank name in fixed MPS repeats the last
@@ -209,6 +272,7 @@ class _Reader:
                         "twice, and solvers disagree on whether to add the two"
                     )
                 terms[j] = numbers[fields[at + 1]]
+            self.entries += count // 2
 
     def _without_comment(self, fields: Fields, first_row: int) -> Fields:
         """`$` or `*` starts a comment where a further row could stand and none is so called."""
@@ -218,6 +282,7 @@ class _Reader:
         return fields
 
     def _read_row_values(self, section: str, values: dict[str, Number | None]) -> None:
+        self._offer_blocks_to(self._take_right_sides if section == "RHS" else None)
         for fields in self._records(section):
             if not self.fixed and self._lacks_set_name(fields):
                 fields = ["", *fields]
@@ -306,9 +371,10 @@ class _Reader:
                 )
 
     def _system(self) -> System:
-        if 0 in self.source.numbers.values():
+        if 0 in [a for a in self.source.numbers.values() if type(a) is int]:
             for name, terms in self.rows.items():
-                self.rows[name] = {j: a for j, a in terms.items() if a}
+                if not all(terms.values()):
+                    self.rows[name] = {j: a for j, a in terms.items() if a}
         self._complete_bounds()
         constraints = [
             Constraint(name, self.rows[name], self._sides(name, kind))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from exactlp.arithmetic.numbers import Number, integer_from_digits, quotient
 from exactlp.errors import InputError
 from exactlp.formats.limits import MAX_DIGITS, MAX_EXPANDED_DIGITS, MAX_EXPONENT, check_dimension
@@ -86,14 +88,22 @@ class Numbers(dict[str, Number]):
         self._expanded_digits = 0
 
     def __missing__(self, text: str) -> Number:
-        if len(text) < _SHORT_DIGITS and text.removeprefix("-").isdigit() and text.isascii():
-            whole = self[text] = int(text)
-            return whole
-        value = self[text] = parse_number(text)
+        value: Number
+        top, slash, bottom = text.partition("/")
+        if len(text) < _SHORT_DIGITS and text.isascii() and top.removeprefix("-").isdigit():
+            if not slash:
+                value = self[text] = int(text)
+                return value
+            if bottom.isdigit() and (divisor := int(bottom)):
+                value = Fraction(int(top), divisor)
+                value = self[text] = value.numerator if value.denominator == 1 else value
+                return value
+        value = parse_number(text)
         if not text.isdigit():
+            self.charge(value, len(text))
             if len(text) > 6 and looks_rounded(text) and (value.denominator > 1 or "e" in text):
                 self.rounded.append(text)
-            self.charge(value, len(text))
+        self[text] = value
         return value
 
     def charge(self, value: Number, written: int = 0) -> None:
