@@ -44,6 +44,7 @@ class Watch:
         self.listener = listener
         self.started = monotonic()
         self.methods: list[str] = []
+        self.method, self.stage = "presolve", ""  # what runs now, for a display of progress
         self.algorithm = ""
         self.steps = self.rescalings = self.pivots = self.settled = 0
 
@@ -57,6 +58,7 @@ class Watch:
 
     def uses(self, method: str) -> None:
         self.tick()
+        self.method, self.stage = method, ""
         if method not in self.methods:
             self.methods.append(method)
 

@@ -102,7 +102,7 @@ def test_sparse_solves_in_both_directions(monkeypatch, work, seed):
     monkeypatch.setattr(sparse_solve, "_WORK_PER_ENTRY", 0)
     rows = sparse_square(seed, 40 + 30 * seed)
     solver = sparse_solve.factorise({i: dict(r) for i, r in rows.items()}, rows, mpq, True, int)
-    assert isinstance(solver._rest, Lifting) == (work == 0)
+    assert isinstance(solver._rest._rest, Lifting) == (work == 0)
     b = {i: mpq(i - 7, 3) for i in rows}
     x, scale = solver.solve(b, transposed=False)
     assert all(sum(v * x[j] for j, v in row.items()) == b[i] * scale for i, row in rows.items())

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 import exactlp
 from benchmarks import generators
 from exactlp.arithmetic.flint_algebra import PRIME
-from exactlp.basis import highs, pivots
+from exactlp.basis import highs, pivots, refinement
 from exactlp.basis.program import Basis
 from exactlp.long_steps import cones, float_proposer
 from exactlp.long_steps.proposer import Nearest, Split, Step
@@ -46,7 +46,7 @@ class Rubbish:
 def rubbish_basis(doubles, watch, *rest):
     random, count = Random(watch.pivots), len(doubles.lower)
     picks = (frozenset(random.sample(range(count), random.randint(0, count))) for _ in "bu")
-    return highs.Guess(Basis(*picks), random.random() < 0.7)
+    return highs.Guess(Basis(*picks), random.choice(["optimal", "optimal", "infeasible", None]))
 
 
 def test_rubbish_floats_hand_over_to_integers(monkeypatch):
@@ -80,7 +80,7 @@ def test_a_rubbish_basis_is_repaired(monkeypatch, seed):
 def test_auto_leaves_a_basis_that_is_too_far_off(monkeypatch):
     rows = sparse_rows(300, 700, 1)
     support = exactlp.max_support(rows).kernel_support
-    monkeypatch.setattr(highs, "guess_basis", lambda *a: highs.Guess(None, False))
+    monkeypatch.setattr(highs, "guess_basis", lambda *a: highs.Guess(None, None))
     monkeypatch.setattr("exactlp.cone.routes._MOST_REPAIR_PIVOTS", 0)
     monkeypatch.setattr("exactlp.cone.presolve.Presolved.reduce", lambda self: None)
     pair = exactlp.max_support(rows)
@@ -125,12 +125,13 @@ def test_each_field_works_with_each_exact_solver(monkeypatch, seed, field, base_
     rows = generators.uniform(8, 6, seed).rows
     texts = [f"-1/3 <= {sum_text(row)} <= {k}.5" for k, row in enumerate(rows)]
     least = exactlp.minimize("v0 + v1/7", texts, no_floats=True).objective
-    monkeypatch.setattr("exactlp.basis.solve.field_for", lambda entries: field)
+    monkeypatch.setattr("exactlp.basis.vertex.field_for", lambda entries: field)
     monkeypatch.setattr("exactlp.arithmetic.sparse_solve._BASE_WORK", base_work)
     assert (
         len(exactlp.max_support(generators.planted(8, 24, seed).rows, "basis").kernel_support) == 12
     )
     assert exactlp.minimize("v0 + v1/7", texts, "basis").objective == least
-    monkeypatch.setattr("exactlp.basis.solve.refine", lambda vertex, *rest: vertex)
+    for repair in ("by_magnifying", "by_long_floats"):
+        monkeypatch.setattr(refinement, repair, lambda vertex, *rest: vertex)
     monkeypatch.setattr(highs, "guess_basis", rubbish_basis)
     assert exactlp.minimize("v0 + v1/7", texts, "basis").objective == least

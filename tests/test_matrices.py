@@ -11,7 +11,7 @@ from benchmarks import generators
 from exactlp.arithmetic.vectors import transpose
 from exactlp.cone import routes
 from exactlp.cone.presolve import Presolved
-from exactlp.cone.problem import INNER_NAMES, METHODS, PAPER_METHODS, Cone, Options
+from exactlp.cone.problem import INNER_NAMES, METHODS, PAPER_METHODS, PROGRAM_METHODS, Cone, Options
 from exactlp.rescaling.guaranteed import INNER_METHODS
 from exactlp.watch import Watch
 from tests.support import python, reference_kernel_support, small_matrix, sparse_rows
@@ -199,7 +199,7 @@ def test_exact_routes_load_no_float_library():
 import sys, exactlp
 from benchmarks import generators
 rows = generators.planted(6, 16, 1).rows
-for settings in {[s for s in SETTINGS if s != {"method": "basis"}]}:
+for settings in {[s for s in SETTINGS if s.get("method") not in PROGRAM_METHODS]}:
     assert len(exactlp.max_support(rows, **settings).kernel_support) == 8
 assert not exactlp.positive_kernel(rows, "coordinate-descent")
 assert exactlp.max_support(generators.planted(30, 90, 1).rows, no_floats=True)

@@ -98,9 +98,9 @@ def test_a_point_has_small_numbers():
 def test_blands_rule_ends_a_cycle(monkeypatch):
     beale = [[Fraction(1, 4), -8, -1, 9], [Fraction(1, 2), -12, Fraction(-1, 2), 3], [0, 0, 1, 0]]
     problem = ([Fraction(-3, 4), 20, Fraction(-1, 2), 6], beale, [0, 0, 1])
-    assert exactlp.linprog(*problem, no_floats=True).fun == Fraction(-5, 4)
+    assert exactlp.linprog(*problem, method="basis", no_floats=True).fun == Fraction(-5, 4)
     monkeypatch.setattr(pivots, "_DEGENERATE_PIVOTS_BEFORE_BLAND", 10**9)
-    assert exactlp.linprog(*problem, no_floats=True, time_limit=0.3).status == 1
+    assert exactlp.linprog(*problem, method="basis", no_floats=True, time_limit=0.3).status == 1
 
 
 def test_refinement_mends_what_doubles_cannot_see(monkeypatch):

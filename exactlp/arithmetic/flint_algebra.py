@@ -6,9 +6,10 @@ Ranks are taken modulo a prime, so `independent` may miss a vector. The other re
 from __future__ import annotations
 
 from collections.abc import Sequence
+from random import Random
 from typing import Any
 
-from exactlp.arithmetic.vectors import Vector, Vectors, identity, primitive, scatter
+from exactlp.arithmetic.vectors import Vector, Vectors, dot, identity, primitive, scatter
 
 PRIME = 2**59 - 55  # small enough for FLINT to add many products before it reduces
 
@@ -94,3 +95,14 @@ def snap(rows: Vectors, guess: Sequence[int]) -> Vector:
         solved = scatter(size, pivots, map(int, solution.entries()))
     result = [int(scale) * a + b for a, b in zip(kept, solved)]
     return primitive(result) if (matrix * _column(result)).is_zero() else [0] * size
+
+
+def in_span(vectors: Vectors, spanning: Vectors) -> list[bool]:
+    """Which vectors lie in the span of the others. A "yes" is only very likely."""
+    if not vectors or not spanning:
+        return [not any(v) for v in vectors]
+    kernel, _ = _modular(_matrix(spanning)).nullspace()
+    random = Random(0)
+    mixture = _modular(_column([random.randrange(PRIME) for _ in range(kernel.ncols())]))
+    normal = list(map(int, (kernel * mixture).entries()))
+    return [not dot(v, normal) % PRIME for v in vectors]

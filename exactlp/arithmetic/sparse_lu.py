@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple, TypeAlias
 
 Line: TypeAlias = dict[int, Any]
 """A sparse row or column, of rationals or of residues."""
+
+
+class Singular(Exception):
+    """The rows and columns that are left when no pivot is."""
+
+    def __init__(self, rows: Iterable[int], columns: Iterable[int]) -> None:
+        self.rows, self.columns = list(rows), list(columns)
 
 
 class Pivot(NamedTuple):
@@ -30,6 +37,7 @@ class Active:
         self.rows = rows
         self.columns: dict[int, set[int]] = {}
         self.pivots: list[Pivot] = []
+        self.is_noise: Callable[[Any, Any], bool] | None = None  # of a sum and a term, in floats
         self._invert = invert
         self._modulus = modulus
         for i, row in rows.items():
@@ -53,10 +61,13 @@ class Active:
                 pivot = self.eliminate(i, next(iter(rows[i])))
                 singles += [k for k in pivot.rest_of_column if len(rows[k]) == 1]
 
-    def markowitz(self) -> Iterator[tuple[int, int]]:
+    def markowitz(
+        self, allowed: Callable[[Line], Collection[int]] | None = None
+    ) -> Iterator[tuple[int, int]]:
         """The cheaper of the best pivots in a shortest row and in a shortest column.
 
-        The caller eliminates each pivot before it asks for the next.
+        In floats only some of a row's entries are `allowed` as pivots. The caller eliminates each
+        pivot before it asks for the next.
         """
         rows, columns = self.rows, self.columns
         short_rows = [(len(row), i) for i, row in rows.items()]
@@ -64,11 +75,18 @@ class Active:
         heapify(short_rows)
         heapify(short_columns)
         while (i := _shortest(short_rows, rows)) is not None:
-            j = _shortest(short_columns, columns)
-            assert j is not None  # the row has an entry, so some column has one
-            in_row = i, min(rows[i], key=lambda k: len(columns[k]))
-            in_column = min(columns[j], key=lambda k: len(rows[k])), j
-            yield min(in_row, in_column, key=lambda position: self.fill(*position))
+            if (j := _shortest(short_columns, columns)) is None:
+                j = next(iter(rows[i]))
+                heappush(short_columns, (len(columns[j]), j))
+            choices = allowed(rows[i]) if allowed else rows[i]
+            best = i, min(choices, key=lambda k: len(columns[k]))
+            holders = [k for k in columns[j] if j in allowed(rows[k])] if allowed else columns[j]
+            if holders:
+                in_column = min(holders, key=lambda k: len(rows[k])), j
+                best = min(best, in_column, key=lambda position: self.fill(*position))
+            else:
+                heappop(short_columns)  # until it changes, it would only hide the next column
+            yield best
             for k in self.pivots[-1].rest_of_column:
                 heappush(short_rows, (len(rows[k]), k))
             for k in self.pivots[-1].rest_of_row:
@@ -78,7 +96,7 @@ class Active:
         return (len(self.rows[i]) - 1) * (len(self.columns[j]) - 1)
 
     def eliminate(self, i: int, j: int) -> Pivot:
-        rows, columns, modulus = self.rows, self.columns, self._modulus
+        rows, columns, modulus, is_noise = self.rows, self.columns, self._modulus, self.is_noise
         row, holders = rows.pop(i), columns.pop(j)
         holders.remove(i)
         inverse = self._invert(row.pop(j))
@@ -91,6 +109,8 @@ class Active:
             for k, value in row.items():
                 if k in target:
                     total = target[k] + factor * value
+                    if is_noise and is_noise(total, target[k]):
+                        total = 0
                 else:
                     total = factor * value
                     columns[k].add(h)

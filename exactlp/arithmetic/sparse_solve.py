@@ -1,4 +1,4 @@
-"""Exact solves with a sparse square matrix: peel its triangular part, then factor the core."""
+"""Exact solves with a sparse square matrix: eliminate what is cheap, then factor the core."""
 
 from __future__ import annotations
 
@@ -7,18 +7,14 @@ from operator import mul
 from typing import Protocol
 
 from exactlp.arithmetic.numbers import Field, Number, clear_denominators
-from exactlp.arithmetic.sparse_lu import Active, Line, Pivot
+from exactlp.arithmetic.sparse_lu import Active, Line, Pivot, Singular
 
 # Rational elimination gives way to lifting after this much work, in operations on short numbers.
 _BASE_WORK = 60_000
 _WORK_PER_ENTRY = 25
-
-
-class Singular(Exception):
-    """The rows and columns that are left when no pivot is."""
-
-    def __init__(self, rows: Iterable[int], columns: Iterable[int]) -> None:
-        self.rows, self.columns = list(rows), list(columns)
+_SHORT = 16  # words
+_DENSE = 0.3
+_LEAST_DENSE_ENTRIES = 400  # with fewer, elimination ends before FLINT has loaded
 
 
 class Solver(Protocol):
@@ -59,11 +55,11 @@ class _Substitution:
         return x, scale
 
 
-class _RationalCore(_Substitution):
+class _OverOneDenominator(_Substitution):
     def solve(self, b: Line, transposed: bool) -> tuple[Line, int]:
-        x, _ = super().solve(b, transposed)
+        x, scale = super().solve(b, transposed)
         numerators, denominator = clear_denominators(x.values())
-        return dict(zip(x, numerators)), denominator
+        return dict(zip(x, numerators)), scale * denominator
 
 
 def factorise(
@@ -74,25 +70,36 @@ def factorise(
     tick: Callable[[], None],
 ) -> Solver:
     """Factor the matrix with these rows, which it takes over, or raise Singular."""
-    one = field(1)
+    active = Active(rows, _inverter(field))
+    active.peel()
+    peeled = len(active.pivots)
+    for i, j in active.markowitz():
+        if active.fill(i, j) > len(rows[i]) + len(active.columns[j]) or _words(rows[i][j]) > _SHORT:
+            break  # until here no step leaves more entries than it found
+        active.eliminate(i, j)
+        tick()
+    wanted = set(columns).difference(pivot.column for pivot in active.pivots)
+    core = _OverOneDenominator(active.pivots[peeled:], _core(rows, wanted, field, may_lift, tick))
+    return _Substitution(active.pivots[:peeled], core)
 
-    def invert(pivot: Number) -> Number:
-        return pivot if pivot in (1, -1) else one / pivot  # integers stay integers, and fast
 
-    outer = Active(rows, invert)
-    outer.peel()
-    wanted = set(columns).difference(pivot.column for pivot in outer.pivots)
-    core = Active({i: dict(row) for i, row in rows.items()}, invert)
-    budget = _BASE_WORK + _WORK_PER_ENTRY * sum(map(len, rows.values()))
+def _core(
+    rows: dict[int, Line], wanted: set[int], field: Field, may_lift: bool, tick: Callable[[], None]
+) -> Solver:
+    entries = sum(map(len, rows.values()))
+    if may_lift and entries >= max(_LEAST_DENSE_ENTRIES, len(rows) * len(wanted) * _DENSE):
+        from exactlp.arithmetic.dense_solve import Dense
+
+        return Dense(rows, wanted, field)
+    core = Active({i: dict(row) for i, row in rows.items()}, _inverter(field))
+    budget = _BASE_WORK + _WORK_PER_ENTRY * entries
     for i, j in core.markowitz():
-        pivot = core.rows[i][j]
-        words = (pivot.numerator.bit_length() + pivot.denominator.bit_length()) // 64
-        budget -= core.fill(i, j) * (1 + words)
+        budget -= core.fill(i, j) * (1 + _words(core.rows[i][j]))
         if budget < 0 and may_lift and len(wanted) == len(rows):
             from exactlp.arithmetic.lifting import Lifting
 
             try:
-                return _Substitution(outer.pivots, Lifting(rows, field, tick))
+                return Lifting(rows, field, tick)
             except ZeroDivisionError:
                 may_lift = False  # singular, or an unlucky prime: only the rationals can tell
         core.eliminate(i, j)
@@ -100,4 +107,13 @@ def factorise(
     wanted.difference_update(pivot.column for pivot in core.pivots)
     if core.rows or wanted:
         raise Singular(core.rows, wanted)
-    return _Substitution(outer.pivots, _RationalCore(core.pivots, _Nothing()))
+    return _OverOneDenominator(core.pivots, _Nothing())
+
+
+def _inverter(field: Field) -> Callable[[Number], Number]:
+    one = field(1)
+    return lambda pivot: pivot if pivot in (1, -1) else one / pivot  # integers stay fast
+
+
+def _words(value: Number) -> int:
+    return (value.numerator.bit_length() + value.denominator.bit_length()) // 64

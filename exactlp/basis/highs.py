@@ -1,4 +1,4 @@
-"""Ask HiGHS for a basis. Nothing else that it says is used."""
+"""Ask HiGHS for a basis. Its verdict only chooses which certificate to look for first."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from threading import Event, Lock, Thread
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from exactlp.basis.doubles import Doubles
 from exactlp.basis.program import Basis
@@ -17,14 +17,32 @@ from exactlp.watch import Watch
 
 _POLL_SECONDS = 0.05
 _SIMPLEX_HEAD_START = 0.4  # seconds; after it the interior-point method runs on a second core
+_MOST_ENTRIES_WITH_HEAD_START = 30_000
 _MOST_COLUMNS_WITHOUT_NUMPY = 12_000
 _ITERATIONS_PER_VARIABLE = 50
 _LOADING = Lock()
+_PRIMAL_SIMPLEX = 4
+_AS_GIVEN = {
+    "small_matrix_value": 1e-12,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+}
+# Scaling by the entries would undo the units. Devex pricing is cheaper where solves fill in.
+_IN_UNITS = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+
+
+Verdict: TypeAlias = Literal["optimal", "infeasible", "unbounded", "no optimum"]
+_VERDICTS: dict[str, Verdict] = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kUnboundedOrInfeasible": "no optimum",
+}
 
 
 class Guess(NamedTuple):
     basis: Basis | None
-    seems_optimal: bool
+    verdict: Verdict | None
 
 
 def guess_basis(
@@ -34,25 +52,30 @@ def guess_basis(
     presolve: bool = True,
     meanwhile: Callable[[], object] = lambda: None,
 ) -> Guess:
-    """HiGHS runs on its own thread, so that this one can keep the clock and take Ctrl-C."""
+    """HiGHS runs on its own thread, so that this one can keep the clock and take Ctrl-C.
+
+    The first verdict ends the race, and so does any end of the simplex method.
+    """
     finished = Event()
     runs: list[_Run] = []
+    is_large = len(doubles.values) > _MOST_ENTRIES_WITH_HEAD_START
     try:
         runs.append(_Run(doubles, "simplex", presolve, start, finished))
-        began = watch.elapsed()
-        meanwhile()
-        while True:
+        second_due = watch.elapsed() + (0 if is_large else _SIMPLEX_HEAD_START)
+        is_race = start is None and not doubles.is_in_units
+        while runs[0].guess is None:
+            if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
+                runs.append(_Run(doubles, "ipm", True, None, finished))
+            meanwhile()
             finished.wait(_POLL_SECONDS)
             finished.clear()
             watch.tick()
-            guesses = [run.guess for run in runs if run.guess is not None]
-            best = max(guesses, key=lambda guess: guess.seems_optimal, default=None)
-            if best and (best.seems_optimal or runs[0].guess is not None):
-                return best
-            if len(runs) == 1 and start is None and watch.elapsed() - began > _SIMPLEX_HEAD_START:
-                runs.append(_Run(doubles, "ipm", True, None, finished))
+            watch.stage = f"HiGHS, {' and '.join(run.progress() for run in runs)} iterations"
+            if (guess := runs[-1].guess) and guess.verdict and runs[0].guess is None:
+                return guess
+        return runs[0].guess
     except (RuntimeError, ValueError, ImportError, OSError):
-        return Guess(None, False)
+        return Guess(None, None)
     finally:
         for run in runs:
             run.cancel()
@@ -65,33 +88,56 @@ class _Run:
         with _LOADING:
             self._core = core = _bindings()
         self.guess: Guess | None = None
-        self._finished = finished
+        self._finished, self._is_cancelled, self._lock = finished, False, Lock()
+        self._iterations = {"simplex": 0} if solver == "simplex" else {"interior-point": 0}
         self._highs = highs = core._Highs()
         options = {
             "output_flag": False,
             "threads": 1,
             "solver": solver,
             "presolve": "on" if presolve else "off",
-            "small_matrix_value": 1e-12,
-            "primal_feasibility_tolerance": 1e-9,
-            "dual_feasibility_tolerance": 1e-9,
             "simplex_iteration_limit": min(
                 _ITERATIONS_PER_VARIABLE * (len(doubles.lower) + 100), 2**31 - 1
             ),
             "ipm_iteration_limit": 300,
+            **(_IN_UNITS if doubles.is_in_units else _AS_GIVEN),
         }
+        if doubles.is_feasible and doubles.is_in_units:
+            options["simplex_strategy"] = _PRIMAL_SIMPLEX
         for name, value in options.items():
             highs.setOptionValue(name, value)
         self._load(doubles)
         if start is not None:
             highs.setBasis(self._statuses(doubles, start))
-        highs.setCallback(_interrupt, None)
+        highs.setCallback(self._called_back, None)
         Thread(target=self._solve).start()
 
+    def progress(self) -> str:
+        """The count at the last callback. Callbacks need the interpreter, so few are asked for."""
+        self._ask_for_callback()
+        return " and ".join(f"{count:,} {method}" for method, count in self._iterations.items())
+
     def cancel(self) -> None:
-        if self.guess is None:
-            self._highs.startCallback(self._core.cb.kCallbackSimplexInterrupt)
-            self._highs.startCallback(self._core.cb.kCallbackIpmInterrupt)
+        self._is_cancelled = True
+        self._ask_for_callback()
+
+    def _ask_for_callback(self) -> None:
+        with self._lock:
+            if self.guess is None:
+                self._highs.startCallback(self._core.cb.kCallbackSimplexInterrupt)
+                self._highs.startCallback(self._core.cb.kCallbackIpmInterrupt)
+
+    def _called_back(self, kind: int, text: str, output: Any, control: Any, data: object) -> None:
+        kinds = self._core.cb
+        is_simplex = int(kind) == int(kinds.kCallbackSimplexInterrupt)
+        count = output.simplex_iteration_count if is_simplex else output.ipm_iteration_count
+        if count > 0:
+            method = "simplex" if is_simplex else "interior-point"
+            self._iterations = {**self._iterations, method: count}  # another thread reads it
+        with self._lock:
+            control.user_interrupt = self._is_cancelled
+            if not self._is_cancelled:
+                self._highs.stopCallback(kinds.HighsCallbackType(kind))
 
     def _load(self, doubles: Doubles) -> None:
         n = len(doubles.cost)
@@ -129,26 +175,25 @@ class _Run:
     def _solve(self) -> None:
         try:
             self._highs.run()
-            self.guess = self._read()
+            guess = self._read()
         except Exception:  # a failed guess is only a slow route
-            self.guess = Guess(None, False)
+            guess = Guess(None, None)
+        with self._lock:
+            self.guess = guess
+            del self._highs  # it holds the callback, which holds this: a cycle that Python misses
         self._finished.set()
 
     def _read(self) -> Guess:
         found, status = self._highs.getBasis(), self._core.HighsBasisStatus
-        if not found.valid:
-            return Guess(None, False)
+        verdict = _VERDICTS.get(self._highs.getModelStatus().name)
+        if not found.valid or self._is_cancelled:
+            return Guess(None, verdict)
         codes = list(map(int, found.col_status + found.row_status))
         basic, at_upper = (
             frozenset(k for k, code in enumerate(codes) if code == wanted)
             for wanted in (int(status.kBasic), int(status.kUpper))
         )
-        optimal = self._highs.getModelStatus() == self._core.HighsModelStatus.kOptimal
-        return Guess(Basis(basic, at_upper), optimal)
-
-
-def _interrupt(kind: int, message: str, output: object, control: Any, data: object) -> None:
-    control.user_interrupt = True
+        return Guess(Basis(basic, at_upper), verdict)
 
 
 @cache

@@ -3,13 +3,57 @@
 from __future__ import annotations
 
 from itertools import count
+from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.basis.program import Basis, Infeasible, Outcome, Unbounded
+from exactlp.basis.program import Basis, Infeasible, Outcome, Program, Ray, Unbounded
 from exactlp.basis.vertex import Scaled, Vertex
 from exactlp.errors import Stalled
 
 _DEGENERATE_PIVOTS_BEFORE_BLAND = 12
+FAULTS_PER_PIVOT = 4  # a pivot seldom mends more
+_LEAST_BUDGET = 60
+
+
+class Guess(NamedTuple):
+    basis: Basis
+    culprit: int | None  # a basic variable that cannot reach its bound, or one that opens a ray
+
+
+def pivot_budget(program: Program) -> int:
+    """More than a sound run needs, and few enough to keep the whole solve polynomial."""
+    return _LEAST_BUDGET + len(program.lower) ** 2 // 16
+
+
+def settle(vertex: Vertex, culprit: int | None, most_pivots: int) -> Outcome | Ray | None:
+    """What a guessed basis proves, at once or after a few pivots."""
+    if culprit is not None:
+        return _blame(vertex, culprit)
+    if len(vertex.violated or vertex.improving(vertex.dual)) > FAULTS_PER_PIVOT * most_pivots:
+        return None
+    try:
+        return pivot_to_the_end(vertex, most_pivots)
+    except Stalled:
+        return None
+
+
+def _blame(vertex: Vertex, culprit: int) -> Infeasible | Ray | None:
+    if culprit in vertex.resting:
+        direction = _edge(vertex, culprit, vertex.dual)
+        bounds = zip(direction.values, vertex.program.lower, vertex.program.upper)
+        if vertex.dual.values[culprit] and all(
+            (upper if rate > 0 else lower) is None for rate, lower, upper in bounds if rate
+        ):
+            return Ray(direction.values[: len(vertex.program.columns)])
+    elif culprit in vertex.violated:
+        violated = {culprit: vertex.violated[culprit]}
+        if not vertex.improving(costs := vertex.reduced_costs(violated)):
+            return _farkas(violated, costs)
+    return None
+
+
+def _edge(vertex: Vertex, entering: int, costs: Scaled) -> Scaled:
+    return vertex.response({entering: -1 if costs.values[entering] > 0 else 1})
 
 
 def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
@@ -22,12 +66,12 @@ def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
         costs = vertex.slopes
         candidates = vertex.improving(costs)
         if not candidates:
-            return _farkas(vertex, costs) if vertex.violated else vertex.optimum()
+            return _farkas(vertex.violated, costs) if vertex.violated else vertex.optimum()
         if degenerate < _DEGENERATE_PIVOTS_BEFORE_BLAND:
             entering = max(candidates, key=lambda k: max(costs.values[k], -costs.values[k]))
         else:
             entering = min(candidates)
-        direction = vertex.response({entering: -1 if costs.values[entering] > 0 else 1})
+        direction = _edge(vertex, entering, costs)
         block = _ratio_test(vertex, direction)
         if block is None:
             return Unbounded(vertex.point(), direction.values[: len(vertex.program.columns)])
@@ -36,8 +80,9 @@ def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
         basic, upper = vertex.basis
         upper = upper | {leaving} if at_upper else upper - {leaving}
         vertex = Vertex(setting, Basis((basic | {entering}) - {leaving}, upper))
+        setting.watch.stage = "exact pivots"
         setting.watch.pivoted()
-    raise Stalled("the guessed basis was too far from an optimal one")
+    raise Stalled("the exact pivots used up their budget")
 
 
 def _ratio_test(vertex: Vertex, direction: Scaled) -> tuple[Number, int, bool] | None:
@@ -55,8 +100,8 @@ def _ratio_test(vertex: Vertex, direction: Scaled) -> tuple[Number, int, bool] |
     return min(blocks, default=None)
 
 
-def _farkas(vertex: Vertex, costs: Scaled) -> Infeasible:
+def _farkas(violated: dict[int, int], costs: Scaled) -> Infeasible:
     multipliers = list(costs.values)
-    for k, side in vertex.violated.items():
+    for k, side in violated.items():
         multipliers[k] = -side * costs.scale
     return Infeasible(multipliers)

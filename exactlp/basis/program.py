@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import chain
+from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from exactlp.arithmetic.numbers import Field, Number
+from exactlp.arithmetic.numbers import Field, Number, are_whole
 
 
 class Program(NamedTuple):
@@ -21,12 +24,45 @@ class Program(NamedTuple):
     lower: list[Number | None]
     upper: list[Number | None]
 
+    @classmethod
+    def of_rows(
+        cls,
+        rows: Sequence[Mapping[int, Number]],
+        cost: list[Number],
+        lower: list[Number | None],
+        upper: list[Number | None],
+    ) -> Program:
+        return cls(len(rows), _transposed(rows, len(cost)), cost, lower, upper)
+
     def entries(self) -> int:
         return sum(map(len, self.columns))
 
+    def by_rows(self) -> list[dict[int, Number]]:
+        return _transposed(self.columns, self.rows)
+
     def is_whole(self) -> bool:
         """Whether the matrix holds only integers."""
-        return all(type(entry) is int for a in self.columns for entry in a.values())
+        return are_whole(chain.from_iterable(map(dict.values, self.columns)))
+
+    def whole(self) -> tuple[Program, list[int]]:
+        """With each row multiplied to integers, and the multiple of each variable."""
+        if self.is_whole():
+            return self, [1] * len(self.lower)
+        denominators: list[set[int]] = [set() for _ in range(self.rows)]
+        for column in self.columns:
+            for i, entry in column.items():
+                denominators[i].add(entry.denominator)
+        rows = [lcm(*found) for found in denominators]
+        multiples = [1] * len(self.columns) + rows
+        columns: list[dict[int, Number]] = [
+            {i: rows[i] // entry.denominator * entry.numerator for i, entry in column.items()}
+            for column in self.columns
+        ]
+        lower, upper = (
+            [b and b * multiple for b, multiple in zip(bounds, multiples)]
+            for bounds in (self.lower, self.upper)
+        )
+        return Program(self.rows, columns, self.cost, lower, upper), multiples
 
     def over(self, field: Field) -> Program:
         """The same program with its fractions in this field. Integers are left as they are."""
@@ -39,16 +75,27 @@ class Program(NamedTuple):
                 known[id(value)] = field(value.numerator, value.denominator)
             return known[id(value)]
 
+        def column(a: dict[int, Number]) -> dict[int, Number]:
+            return {i: v if type(v) is int else convert(v) for i, v in a.items()}
+
         def bounds(values: list[Number | None]) -> list[Number | None]:
             return [v if v is None or type(v) is int else convert(v) for v in values]
 
         return Program(
             self.rows,
-            [{i: v if type(v) is int else convert(v) for i, v in a.items()} for a in self.columns],
+            self.columns if self.is_whole() else list(map(column, self.columns)),
             [v if type(v) is int else convert(v) for v in self.cost],
             bounds(self.lower),
             bounds(self.upper),
         )
+
+
+def _transposed(lines: Sequence[Mapping[int, Number]], count: int) -> list[dict[int, Number]]:
+    crossing: list[dict[int, Number]] = [{} for _ in range(count)]
+    for i, line in enumerate(lines):
+        for j, entry in line.items():
+            crossing[j][i] = entry
+    return crossing
 
 
 class Basis(NamedTuple):
@@ -68,7 +115,6 @@ class Optimal(NamedTuple):
 
     point: list[Number]
     multipliers: list[Number]
-    basis: Basis
 
 
 class Infeasible(NamedTuple):
@@ -77,6 +123,12 @@ class Infeasible(NamedTuple):
 
 class Unbounded(NamedTuple):
     point: list[Number]
+    ray: list[Number]
+
+
+class Ray(NamedTuple):
+    """The program is unbounded, if it is feasible."""
+
     ray: list[Number]
 
 

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-from exactlp.basis import highs
+from exactlp.basis import highs, units
 from exactlp.basis.doubles import Rounding
-from exactlp.basis.program import Basis
+from exactlp.basis.pivots import settle
+from exactlp.basis.program import Basis, Infeasible, Program
 from exactlp.basis.vertex import Vertex
+from exactlp.watch import Watch
 
 _MOST_ROUNDS = 12
-_ROUNDS_BEFORE_LONG_FLOATS = 3
-_MOST_TABLEAU_ENTRIES = 200_000
-_PRECISIONS = (256, 512, 1024, 2048, 4096, 8192)
+_MOST_IDLE_ROUNDS = 2
+_PRECISIONS = (384, 1024, 3072, 8192)
 
 
-def refine(vertex: Vertex, rounding: Rounding, at_any_cost: bool) -> Vertex:
-    """A vertex that is optimal, or the last one reached when the guesses bring nothing new."""
-    program = vertex.program
-    if program.rows * len(program.columns) > _MOST_TABLEAU_ENTRIES:
-        return _by_magnifying(vertex, rounding, _MOST_ROUNDS)
-    vertex = _by_magnifying(vertex, rounding, _ROUNDS_BEFORE_LONG_FLOATS)
-    return _by_long_floats(vertex, rounding) if at_any_cost else vertex
+def rounding_in(program: Program, sizes: list[int], watch: Watch) -> Rounding:
+    """For a program whose variables have about these sizes."""
+    from exactlp.basis.sharpening import sharpened
+
+    sharp = sharpened(program, sizes, watch)
+    return Rounding(sharp, units.with_rows(sharp, sizes[: len(program.columns)]))
 
 
-def _by_magnifying(vertex: Vertex, rounding: Rounding, rounds: int) -> Vertex:
+def by_magnifying(vertex: Vertex, rounding: Rounding) -> Vertex:
     """Show HiGHS the exact errors, blown up. No help if the basis is singular in doubles."""
-    watch, seen = vertex.setting.watch, {vertex.basis}
+    watch, seen, best, idle = vertex.setting.watch, {vertex.basis}, vertex, 0
     count, rows = len(vertex.program.lower), vertex.program.rows
-    while len(seen) <= rounds and not vertex.is_optimal():
-        found = highs.guess_basis(rounding.magnified(vertex), watch, vertex.basis).basis
+    while len(seen) <= _MOST_ROUNDS and idle < _MOST_IDLE_ROUNDS and vertex.faults:
+        found, verdict = highs.guess_basis(rounding.magnified(vertex), watch, vertex.basis)
         if found is None:
             break
         # There each row has a column and an equation. Either one in the basis frees the row.
@@ -38,18 +38,38 @@ def _by_magnifying(vertex: Vertex, rounding: Rounding, rounds: int) -> Vertex:
         seen.add(basis)
         vertex = Vertex(vertex.setting, basis)
         watch.pivoted()
-    return vertex
+        # More faults are no harm if they are smaller, as they are after an optimum.
+        idle += vertex.faults >= best.faults and verdict != "optimal"
+        best = min(vertex, best, key=lambda candidate: candidate.faults)
+    return best
 
 
-def _by_long_floats(vertex: Vertex, rounding: Rounding) -> Vertex:
+def rescaled(vertex: Vertex, rounding: Rounding) -> Rounding:
+    """In the units that the vertex itself suggests."""
+    (values, scale), program = vertex.primal, vertex.program
+    sizes = {
+        j: units.exponent(value) - scale.bit_length() + 1
+        for j, value in enumerate(values[: len(program.columns)])
+        if value and j not in vertex.violated
+    }
+    found = units.from_values(program, sizes, rounding.units)
+    return rounding_in(program, found, vertex.setting.watch)
+
+
+def by_long_floats(vertex: Vertex, sizes: list[int]) -> Vertex | Infeasible:
+    from exactlp.basis.long_floats import guess_basis
+
     for bits in _PRECISIONS:
-        if not vertex.improving(vertex.slopes):  # optimal, or proved infeasible
-            break
-        from exactlp.basis.long_floats import guess_basis
-
-        basis = guess_basis(
-            vertex.program, rounding.units, vertex.basis, bits, vertex.setting.watch
+        basis, culprit = guess_basis(
+            vertex.program, sizes, vertex.basis, bits, vertex.setting.watch
         )
         if basis != vertex.basis:
             vertex = Vertex(vertex.setting, basis)
+        if culprit is not None and (proof := settle(vertex, culprit, 0)):
+            if isinstance(proof, Infeasible):
+                return proof
+            if not vertex.violated:
+                break
+        if not vertex.improving(vertex.slopes):  # optimal, or proved infeasible
+            break
     return vertex

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number, field_for
-from exactlp.basis import highs
+from exactlp.basis import highs, refinement, units
 from exactlp.basis.doubles import Rounding
-from exactlp.basis.pivots import pivot_to_the_end
+from exactlp.basis.pivots import FAULTS_PER_PIVOT, pivot_to_the_end
 from exactlp.basis.program import (
     Basis,
     Infeasible,
@@ -17,12 +18,18 @@ from exactlp.basis.program import (
     Unbounded,
     slack_basis,
 )
-from exactlp.basis.refinement import refine
 from exactlp.basis.vertex import Setting, Vertex
-from exactlp.errors import SolverFault
+from exactlp.errors import SolverFault, Stalled
 from exactlp.watch import Watch
 
-_WHOLE_DISCOUNT = 32  # elimination on small integers meets a fraction about this seldom
+_FEW_FAULTS = 2
+
+
+class Patience(NamedTuple):
+    """How far to go before raising Stalled. By default, to the end."""
+
+    most_pivots: int | None = None
+    is_hasty: bool = False  # no more than doubles can do: a better route comes next
 
 
 def by_pivots(program: Program, watch: Watch, most_pivots: int | None = None) -> Outcome:
@@ -32,51 +39,90 @@ def by_pivots(program: Program, watch: Watch, most_pivots: int | None = None) ->
     return pivot_to_the_end(Vertex(setting, slack_basis(program)), most_pivots)
 
 
-def by_guess(program: Program, watch: Watch) -> Outcome:
-    """For any program. With no optimum in sight, two programs that do have one say why."""
-    attempt = _Attempt(program, watch)
-    basis, seems_optimal = attempt.guess()
-    if not seems_optimal:
-        n = len(program.columns)
-        start = optimum_by_guess(_feasibility_program(program), watch)
-        if start.point[n]:
-            return Infeasible(start.multipliers[:n] + start.multipliers[n + 1 :])
-        ray = optimum_by_guess(_ray_program(program), watch).point
-        if sum(c * rate for c, rate in zip(program.cost, ray) if rate) < 0:
-            return Unbounded(start.point[:n], ray)
-        basis = basis or Basis(*(frozenset(k - (k > n) for k in s if k != n) for s in start.basis))
-    return attempt.finish(basis, None)
+def by_guess(program: Program, watch: Watch, patience: Patience) -> Outcome:
+    if not units.spans_many_orders(program):
+        return _any_outcome(program, watch, patience)
+    from exactlp.basis.merging import Merged
+
+    merged = Merged(program)
+    if conflict := merged.conflict():
+        return conflict
+    program = merged.program
+    if not program.rows:
+        return merged.restored(by_pivots(program, watch))
+    # At such scales any verdict but an optimum is as likely false as true, so only a basis helps.
+    attempt = _Attempt(program, watch, patience, units.from_bounds(program))
+    return merged.restored(attempt.finish(attempt.guess().basis or attempt.guess(False).basis))
 
 
-def optimum_by_guess(
-    program: Program, watch: Watch, most_pivots: int | None = None, presolve: bool = True
-) -> Optimal:
+def optimum_by_guess(program: Program, watch: Watch, patience: Patience, presolve: bool) -> Optimal:
     """For a program that is known to have an optimum."""
-    attempt = _Attempt(program, watch)
-    outcome = attempt.finish(attempt.guess(presolve).basis, most_pivots)
-    if not isinstance(outcome, Optimal):
-        raise SolverFault("a feasible and bounded program came out otherwise")
-    return outcome
+    return _Attempt(program, watch, patience).optimum(presolve)
+
+
+def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
+    """With no optimum in sight, two programs that do have one say why."""
+    attempt = _Attempt(program, watch, patience)
+    basis, verdict = attempt.guess()
+    if verdict == "optimal":
+        return attempt.finish(basis)
+    if verdict is None and patience.is_hasty:
+        raise Stalled("HiGHS reached no verdict")
+    n = len(program.columns)
+    mending = _Attempt(_feasibility_program(program), watch, patience)
+    start = mending.optimum()
+    if start.point[n]:
+        return Infeasible(start.multipliers[:n] + start.multipliers[n + 1 :])
+    if not any(program.cost):
+        return Optimal(start.point[:n], [0] * len(program.lower))
+    ray = _Attempt(_ray_program(program), watch, patience).optimum().point
+    if sum(c * rate for c, rate in zip(program.cost, ray) if rate) < 0:
+        return Unbounded(start.point[:n], ray)
+    feasible = Basis(*(frozenset(k - (k > n) for k in part if k != n) for part in mending.basis))
+    return attempt.finish(basis or feasible)
 
 
 class _Attempt:
-    def __init__(self, program: Program, watch: Watch) -> None:
-        self._program, self._watch = program, watch
-        self._rounding = Rounding(program)
+    def __init__(
+        self, program: Program, watch: Watch, patience: Patience, sizes: list[int] | None = None
+    ) -> None:
+        self._program, self._watch, self._patience = program, watch, patience
+        watch.stage = "rounding to doubles"
+        self._rounding = (
+            refinement.rounding_in(program, sizes, watch) if sizes else Rounding(program)
+        )
 
     @cached_property
     def _setting(self) -> Setting:
-        entries = self._program.entries()
-        field = field_for(entries // _WHOLE_DISCOUNT if self._program.is_whole() else entries)
-        return Setting(self._program.over(field), field, True, self._watch)
+        return Setting.of(self._program, self._watch)
 
     def guess(self, presolve: bool = True) -> highs.Guess:
         doubles = self._rounding.whole()
         return highs.guess_basis(doubles, self._watch, None, presolve, lambda: self._setting)
 
-    def finish(self, basis: Basis | None, most_pivots: int | None) -> Outcome:
+    def optimum(self, presolve: bool = True) -> Optimal:
+        outcome = self.finish(self.guess(presolve).basis)
+        if not isinstance(outcome, Optimal):
+            raise SolverFault("a feasible and bounded program came out otherwise")
+        return outcome
+
+    def finish(self, basis: Basis | None) -> Outcome:
+        """Each repair is slower than the one before, and can do more."""
+        rounding, (most_pivots, is_hasty) = self._rounding, self._patience
         vertex = Vertex(self._setting, basis or slack_basis(self._program))
-        return pivot_to_the_end(refine(vertex, self._rounding, most_pivots is None), most_pivots)
+        vertex = refinement.by_magnifying(vertex, rounding)
+        if vertex.faults > _FEW_FAULTS and not is_hasty:
+            rounding = refinement.rescaled(vertex, rounding)
+            vertex = refinement.by_magnifying(vertex, rounding)
+        if vertex.faults and not is_hasty:
+            mended = refinement.by_long_floats(vertex, rounding.units)
+            if isinstance(mended, Infeasible):
+                return mended
+            vertex = mended
+        elif is_hasty and vertex.faults > FAULTS_PER_PIVOT * (most_pivots or 0):
+            raise Stalled("the guessed basis was too far from an optimal one")
+        self.basis = vertex.basis
+        return pivot_to_the_end(vertex, most_pivots)
 
 
 def _feasibility_program(program: Program) -> Program:

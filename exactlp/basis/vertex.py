@@ -7,11 +7,13 @@ from functools import cached_property
 from operator import mul
 from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Field, Number
-from exactlp.arithmetic.sparse_lu import Line
-from exactlp.arithmetic.sparse_solve import Singular, Solver, factorise
+from exactlp.arithmetic.numbers import Field, Number, field_for
+from exactlp.arithmetic.sparse_lu import Line, Singular
+from exactlp.arithmetic.sparse_solve import Solver, factorise
 from exactlp.basis.program import Basis, Optimal, Program
 from exactlp.watch import Watch
+
+_WHOLE_DISCOUNT = 32  # elimination on small integers meets a fraction about this seldom
 
 
 class Setting(NamedTuple):
@@ -19,6 +21,13 @@ class Setting(NamedTuple):
     field: Field
     may_lift: bool
     watch: Watch
+
+    @classmethod
+    def of(cls, program: Program, watch: Watch) -> Setting:
+        """For solving a few guessed bases."""
+        entries = program.entries()
+        field = field_for(entries // _WHOLE_DISCOUNT if program.is_whole() else entries)
+        return cls(program.over(field), field, True, watch)
 
 
 class Scaled(NamedTuple):
@@ -41,6 +50,7 @@ class Vertex:
         self.setting = setting
         self.program = program = setting.program
         self._n = n = len(program.columns)
+        setting.watch.stage = "solving a basis exactly"
         try:
             self._solver = self._factorise(basis.basic)
         except Singular as singular:
@@ -93,15 +103,17 @@ class Vertex:
             if costs[k] and value != (lower[k] if costs[k] > 0 else upper[k])
         ]
 
-    def is_optimal(self) -> bool:
-        return not self.violated and not self.improving(self.dual)
+    @cached_property
+    def faults(self) -> int:
+        """How many variables keep this basis from being optimal."""
+        return len(self.violated) + len(self.improving(self.dual))
 
     def point(self) -> list[Number]:
         values, scale = self.primal
         return Scaled(values[: self._n], scale).unscaled(self.setting.field)
 
     def optimum(self) -> Optimal:
-        return Optimal(self.point(), self.dual.unscaled(self.setting.field), self.basis)
+        return Optimal(self.point(), self.dual.unscaled(self.setting.field))
 
     def response(self, outside: Mapping[int, Number]) -> Scaled:
         """All variables, when those outside the basis take these values, or else 0."""

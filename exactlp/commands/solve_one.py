@@ -102,8 +102,10 @@ def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[s
 
 
 def _status(problem: Matrix | System, watch: Watch) -> tuple[str, int, int | None]:
-    method = watch.methods[-1] if watch.methods else "presolve"
+    method = watch.method
     work = f"{watch.rescalings} rescalings, {watch.steps + watch.pivots} steps"
+    if watch.stage:
+        work += f" ({watch.stage})"
     if not isinstance(problem, Matrix):
         return f"{method}: {work}", 0, None
     total = len(problem.columns)

@@ -25,6 +25,7 @@ def seal(claim: str, problem: Json, proof: Json, watch: Watch) -> Checked:
         **proof,
         "info": watch.summary(),
     }
+    watch.stage = "checking the answer"
     try:
         return Checked(certificate, certificates.check(certificate))
     except certificates.LimitError as error:

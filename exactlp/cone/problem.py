@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Set
 from typing import NamedTuple, cast
 
-from exactlp.arithmetic.numbers import Number, clear_denominators
+from exactlp.arithmetic.numbers import Number, are_whole, clear_denominators
 from exactlp.errors import InputError
 
 PAPER_METHODS = ("rescale-kernel", "rescale-kernel-basic", "rescale-image", "rescale-image-basic")
-METHODS = ("auto", *PAPER_METHODS, "coordinate-descent", "long-step", "basis")
+PROGRAM_METHODS = ("basis", "central-path")
+METHODS = ("auto", *PAPER_METHODS, "coordinate-descent", "long-step", *PROGRAM_METHODS)
 INNER_NAMES = (
     "von-neumann",
     "perceptron",
@@ -53,6 +54,10 @@ class Options(NamedTuple):
                 raise InputError(f"unknown {kind} {name!r}; choose one of {choices}")
         if self.method == "coordinate-descent" and goal != "kernel":
             raise InputError("coordinate-descent only finds positive kernel vectors (--kernel)")
+        if self.method == "central-path" and self.no_floats:
+            raise InputError(
+                "central-path steps in doubles; with --no-floats choose auto or long-step"
+            )
         if self.method in PAPER_METHODS or (self.inner is None and self.threshold != "theta"):
             return self
         if self.method != "auto":
@@ -64,7 +69,7 @@ class Options(NamedTuple):
 
 def integer_column(column: Mapping[int, Number]) -> tuple[dict[int, int], int]:
     """The least integer multiple of a column, and the factor."""
-    if set(map(type, column.values())) <= {int}:
+    if are_whole(column.values()):
         return cast(dict[int, int], column), 1
     entries, factor = clear_denominators(column.values())
     return dict(zip(column, entries)), factor

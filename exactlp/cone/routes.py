@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Set
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.arithmetic.vectors import Vector, primitive, scatter
 from exactlp.cone.problem import PAPER_METHODS, Cone, Options
 from exactlp.rescaling.pair import Pair
 from exactlp.watch import Watch
+
+if TYPE_CHECKING:
+    from exactlp.basis.program import Outcome, Program
 
 _MOST_REPAIR_PIVOTS = 200
 _CELLS_PER_REPAIR_PIVOT = 2000  # the smaller the matrix, the cheaper the long steps that come next
@@ -63,11 +66,27 @@ def coordinate_steps(cone: Cone, task: Task) -> Pair:
 
 
 def basis(cone: Cone, task: Task) -> Pair:
-    """Maximise Σt subject to A(t + s) = 0, 0 ≤ t ≤ 1, s ≥ 0. Then x = t + s, and y is the dual."""
-    from exactlp.basis.program import Optimal, Program
-    from exactlp.basis.solve import by_pivots, optimum_by_guess
+    from exactlp.basis.solve import Patience, by_pivots, optimum_by_guess
 
     task.watch.uses("basis")
+    if task.options.no_floats:
+        return _as_program(cone, lambda program: by_pivots(program, task.watch))
+    most_pivots = min(_MOST_REPAIR_PIVOTS, cone.rows * len(cone.columns) // _CELLS_PER_REPAIR_PIVOT)
+    patience = Patience(most_pivots, True) if task.options.method == "auto" else Patience()
+    return _as_program(cone, lambda program: optimum_by_guess(program, task.watch, patience, False))
+
+
+def central_path(cone: Cone, task: Task) -> Pair:
+    from exactlp.long_steps.central_path import by_central_path
+
+    task.watch.uses("central-path")
+    return _as_program(cone, lambda program: by_central_path(program, task.watch))
+
+
+def _as_program(cone: Cone, solve: Callable[[Program], Outcome]) -> Pair:
+    """Maximise Σt subject to A(t + s) = 0, 0 ≤ t ≤ 1, s ≥ 0. Then x = t + s, and y is the dual."""
+    from exactlp.basis.program import Optimal, Program
+
     n, m = len(cone.columns), cone.rows
     signed = [j for j in range(n) if j not in cone.free]
     columns: list[dict[int, Number]] = [dict(a) for a in cone.columns]
@@ -78,13 +97,8 @@ def basis(cone: Cone, task: Task) -> Pair:
         [*(None if j in cone.free else 0 for j in range(n)), *[0] * (len(signed) + m)],
         [*[None] * n, *[1] * len(signed), *[0] * m],
     )
-    if task.options.no_floats:
-        optimum = by_pivots(program, task.watch)
-        assert isinstance(optimum, Optimal)  # 0 is feasible, and Σt is at most n
-    else:
-        patience = min(_MOST_REPAIR_PIVOTS, m * n // _CELLS_PER_REPAIR_PIVOT)
-        most_pivots = patience if task.options.method == "auto" else None
-        optimum = optimum_by_guess(program, task.watch, most_pivots, presolve=False)
+    optimum = solve(program)
+    assert isinstance(optimum, Optimal)  # 0 is feasible, and Σt is at most n
     x = optimum.point[:n]
     for j, t in zip(signed, optimum.point[n:]):
         x[j] += t

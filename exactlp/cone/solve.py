@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactlp.arithmetic.vectors import primitive
 from exactlp.cone import routes
-from exactlp.cone.problem import Cone, Options
+from exactlp.cone.problem import PROGRAM_METHODS, Cone, Options
 from exactlp.cone.routes import Route, Task
 from exactlp.errors import Stalled
 from exactlp.rescaling.pair import Pair
@@ -23,7 +23,7 @@ def solve_cone(cone: Cone, task: Task) -> Pair:
     worthwhile = _work(*shape) > _TINY_WORK and not _is_dense(*shape, cone.entries())
     # A named method gets the matrix as it is, but for the free columns that it cannot take.
     reduces = options.method == "auto" and worthwhile
-    exact_and_dense = options.method != "basis" and (
+    exact_and_dense = options.method not in PROGRAM_METHODS and (
         options.no_floats or options.method not in ("auto", "long-step")
     )
     if reduces or (cone.free and exact_and_dense):
@@ -51,6 +51,8 @@ def choose_routes(cone: Cone, options: Options) -> list[Route]:
             return long_steps
         case "basis":
             return [routes.basis]
+        case "central-path":
+            return [routes.central_path]
         case "coordinate-descent":
             return [routes.coordinate_steps]
         case _:

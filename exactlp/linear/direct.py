@@ -1,4 +1,4 @@
-"""Conditions as a program for the basis route, and its answer read back."""
+"""Conditions as a program for the routes that end in a basis, and its answer read back."""
 
 from __future__ import annotations
 
@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.basis.program import Infeasible, Program, Unbounded
-from exactlp.basis.solve import by_guess, by_pivots
 from exactlp.cone.problem import Options
 from exactlp.linear.conditions import Condition, Conflict, Multipliers, Point, are_two_sides
 from exactlp.linear.model import Terms
+from exactlp.linear.routes import solve_program
 from exactlp.watch import Watch
-
-_SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
 
 
 class Minimum(NamedTuple):
@@ -27,11 +25,8 @@ def minimise_directly(
     size: int, conditions: Sequence[Condition], cost: Terms, options: Options, watch: Watch
 ) -> Minimum | Conflict | Unbounded:
     """Strict conditions are taken as weak. No two sides of one row may cross."""
-    watch.uses("basis")
     program, owners = _program(size, conditions, cost)
-    small = options.method == "auto" and program.rows * program.entries() <= _SMALL_WORK
-    exact = small or options.no_floats or not (size and program.rows)
-    outcome = (by_pivots if exact else by_guess)(program, watch)
+    outcome = solve_program(program, options, watch)
     if isinstance(outcome, Unbounded):
         return outcome
     multipliers: Multipliers = {}

@@ -6,24 +6,46 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from exactlp.arithmetic.numbers import Number, field_for
-from exactlp.cone.problem import Cone, Options, integer_column
+from exactlp.cone.problem import PROGRAM_METHODS, Cone, Options, integer_column
 from exactlp.cone.routes import Task
 from exactlp.cone.solve import solve_cone, suits_long_steps
+from exactlp.errors import Stalled
 from exactlp.linear.conditions import Condition, Conflict, Multipliers, Point, are_two_sides
+from exactlp.linear.shape import is_lopsided
 from exactlp.watch import Watch
 
 
 def find_point(
     size: int, conditions: Sequence[Condition], options: Options, watch: Watch
 ) -> Point | Conflict:
-    """Any feasible point. A large sparse system goes straight to a basis."""
-    entries = sum(len(condition.terms) + 1 for condition in conditions)
-    sparse = not options.no_floats and not suits_long_steps(size + 1, len(conditions), entries)
-    if options.method == "basis" or (options.method == "auto" and sparse):
+    """Any feasible point. A large system that is sparse, tall or wide is posed as a program."""
+    if options.method in PROGRAM_METHODS or (
+        options.method == "auto" and not _suits_a_cone(size, conditions, options)
+    ):
         from exactlp.linear.direct import find_point_directly
 
-        return crossed_sides(conditions) or find_point_directly(size, conditions, options, watch)
+        try:
+            return crossed_sides(conditions) or find_point_directly(
+                size, conditions, options, watch
+            )
+        except Stalled:
+            options = last_resort(options)
     return find_interior_point(size, conditions, options, watch)
+
+
+def last_resort(options: Options) -> Options:
+    """While handling Stalled: long steps in integers, and then the paper's algorithm."""
+    if options.method != "auto":
+        raise  # a named method never hands over
+    return options._replace(no_floats=True)
+
+
+def _suits_a_cone(size: int, conditions: Sequence[Condition], options: Options) -> bool:
+    entries = sum(len(condition.terms) + 1 for condition in conditions)
+    rows = sum(condition.kind != "bound" for condition in conditions)
+    return not is_lopsided(rows, size) and (
+        options.no_floats or suits_long_steps(size + 1, len(conditions), entries)
+    )
 
 
 def find_interior_point(

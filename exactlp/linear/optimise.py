@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.basis.program import Unbounded
-from exactlp.cone.problem import Options
-from exactlp.errors import SolverFault
+from exactlp.cone.problem import PROGRAM_METHODS, Options
+from exactlp.errors import SolverFault, Stalled
 from exactlp.linear.conditions import Condition, Conflict, Multipliers
 from exactlp.linear.direct import Minimum, minimise_directly
-from exactlp.linear.feasibility import crossed_sides, find_point
+from exactlp.linear.feasibility import crossed_sides, find_interior_point, find_point, last_resort
 from exactlp.linear.model import Terms
 from exactlp.watch import Watch
 
@@ -29,8 +29,7 @@ class Infimum(NamedTuple):
 def minimise(
     size: int, conditions: Sequence[Condition], cost: Terms, options: Options, watch: Watch
 ) -> Minimum | Infimum | Conflict | Unbounded:
-    solve = minimise_directly if options.method in ("auto", "basis") else _minimise_by_duality
-    closure = crossed_sides(conditions) or solve(size, conditions, cost, options, watch)
+    closure = crossed_sides(conditions) or _minimise_closure(size, conditions, cost, options, watch)
     if isinstance(closure, Conflict) or all(
         condition.holds(closure.point) for condition in conditions if condition.is_strict
     ):
@@ -51,6 +50,17 @@ def minimise(
     return Infimum(inside.values, dual, closure.point)
 
 
+def _minimise_closure(
+    size: int, conditions: Sequence[Condition], cost: Terms, options: Options, watch: Watch
+) -> Minimum | Conflict | Unbounded:
+    if options.method in ("auto", *PROGRAM_METHODS):
+        try:
+            return minimise_directly(size, conditions, cost, options, watch)
+        except Stalled:
+            options = last_resort(options)
+    return _minimise_by_duality(size, conditions, cost, options, watch)
+
+
 def _with_strict_part(
     conditions: Sequence[Condition], dual: Multipliers, conflict: Multipliers
 ) -> Multipliers:
@@ -69,15 +79,17 @@ def _minimise_by_duality(
 ) -> Minimum | Conflict | Unbounded:
     """Feasibility of the primal, the dual and no gap, so that any method can optimise."""
     primal = [condition.closed() for condition in conditions]
-    start = find_point(size, primal, options, watch)
+    start = find_interior_point(size, primal, options, watch)
     if isinstance(start, Conflict):
         return start
-    both = find_point(size + len(primal), primal + _dual(size, primal, cost), options, watch)
+    both = find_interior_point(
+        size + len(primal), primal + _dual(size, primal, cost), options, watch
+    )
     if not isinstance(both, Conflict):
         factors = enumerate(both.values[size:])
         return Minimum(both.values[:size], {k: factor for k, factor in factors if factor})
     recession = [condition._replace(value=0) for condition in primal]
-    ray = find_point(size, [*recession, Condition(cost, "<", 0)], options, watch)
+    ray = find_interior_point(size, [*recession, Condition(cost, "<", 0)], options, watch)
     if isinstance(ray, Conflict):
         raise SolverFault("a feasible program has neither an optimum nor a ray")
     return Unbounded(start.values, ray.values)

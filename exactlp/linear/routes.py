@@ -1,0 +1,125 @@
+"""The routes from a program to its outcome, and the table that picks among them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import chain, islice
+from typing import NamedTuple, TypeAlias
+
+from exactlp.basis.duality import dimensions
+from exactlp.basis.pivots import pivot_budget
+from exactlp.basis.program import Outcome, Program
+from exactlp.basis.solve import Patience, by_guess, by_pivots
+from exactlp.cone.problem import Options
+from exactlp.errors import Stalled
+from exactlp.linear.shape import is_lopsided
+from exactlp.watch import Watch
+
+Route: TypeAlias = Callable[[Program, Options, Watch], Outcome]
+
+# From `python -m benchmarks routes`.
+_SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
+_DENSE = 0.25
+_LONG_BITS = 40  # a dense matrix has such entries when its columns are nearly parallel
+_MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000
+_QUICK_PATH_WORK = 3 * 10**8  # inequalities · dimension², for a second or two
+_MOST_PATH_CELLS = 6 * 10**6  # inequalities · dimension, for about a gigabyte
+_HASTY_PIVOTS = 4
+_SAMPLE = 200
+
+
+def pivots(program: Program, options: Options, watch: Watch) -> Outcome:
+    watch.uses("basis")
+    return by_pivots(program, watch, _budget(program, options))
+
+
+def basis(program: Program, options: Options, watch: Watch) -> Outcome:
+    watch.uses("basis")
+    return by_guess(program, watch, Patience(_budget(program, options)))
+
+
+def hasty_basis(program: Program, options: Options, watch: Watch) -> Outcome:
+    watch.uses("basis")
+    return by_guess(program, watch, Patience(_HASTY_PIVOTS, is_hasty=True))
+
+
+def central_path(program: Program, options: Options, watch: Watch) -> Outcome:
+    watch.uses("central-path")
+    from exactlp.long_steps.central_path import by_central_path
+
+    return by_central_path(program, watch)
+
+
+def working_set(program: Program, options: Options, watch: Watch) -> Outcome:
+    from exactlp.linear.working_set import by_working_set
+
+    def solve_part(part: Program) -> Outcome:
+        return _first_to_finish(part, options, watch, is_part=True)
+
+    watch.uses("working-set")
+    return by_working_set(program, solve_part, not options.no_floats, watch)
+
+
+class Traits(NamedTuple):
+    is_small: bool
+    is_lopsided: bool
+    is_dense: bool
+    is_hard_for_highs: bool  # if it is dense
+    is_quick_on_the_path: bool
+    fits_the_path: bool
+
+
+def solve_program(program: Program, options: Options, watch: Watch) -> Outcome:
+    """Raises Stalled when no route is left."""
+    return _first_to_finish(program, options, watch, is_part=False)
+
+
+def choose_routes(traits: Traits, options: Options) -> list[Route]:
+    if options.method == "central-path":
+        return [central_path]
+    if options.method == "basis":
+        return [pivots if options.no_floats else basis]
+    path: list[Route] = [central_path] if traits.fits_the_path else []
+    table: list[tuple[bool, list[Route]]] = [
+        (traits.is_lopsided, [working_set]),
+        (options.no_floats, [pivots]),
+        (traits.is_small, [pivots, central_path]),
+        (traits.is_dense and traits.is_hard_for_highs, [*path, basis]),
+        (traits.is_dense or traits.is_quick_on_the_path, [hasty_basis, *path, basis]),
+    ]
+    return next((routes for applies, routes in table if applies), [basis, *path])
+
+
+def traits_of(program: Program) -> Traits:
+    m, n, entries = program.rows, len(program.columns), program.entries()
+    inequalities, freedom = dimensions(program)
+    dimension = max(min(freedom, inequalities - freedom), 1)
+    values = chain.from_iterable(map(dict.values, program.columns))
+    sample = islice(values, 0, None, entries // _SAMPLE + 1)
+    lengths = sorted(abs(a.numerator * a.denominator).bit_length() for a in sample)
+    return Traits(
+        is_small=m * entries <= _SMALL_WORK,
+        is_lopsided=is_lopsided(m, n),
+        is_dense=entries >= _DENSE * m * n,
+        is_hard_for_highs=entries > _MOST_DENSE_ENTRIES_FOR_HIGHS
+        or any(length > _LONG_BITS for length in lengths[len(lengths) * 3 // 4 :][:1]),
+        is_quick_on_the_path=inequalities * max(dimension, min(m, n)) ** 2 <= _QUICK_PATH_WORK,
+        fits_the_path=inequalities * max(dimension, min(m, n)) <= _MOST_PATH_CELLS,
+    )
+
+
+def _first_to_finish(program: Program, options: Options, watch: Watch, is_part: bool) -> Outcome:
+    if not (program.rows and program.columns) and options.method != "central-path":
+        return pivots(program, options._replace(method="basis"), watch)
+    traits = traits_of(program)
+    *first, last = choose_routes(traits._replace(is_lopsided=False) if is_part else traits, options)
+    for route in first:
+        try:
+            return route(program, options, watch)
+        except Stalled:
+            pass
+    return last(program, options, watch)
+
+
+def _budget(program: Program, options: Options) -> int | None:
+    return pivot_budget(program) if options.method == "auto" else None
