@@ -10,6 +10,7 @@ from .errors import CertificateError, LimitError, quote, within
 MAX_DIGITS = 1_000_000
 MAX_SHARED_DIGITS = 200_000  # lcm is quadratic: reaching MAX_DIGITS would take many seconds
 MAX_VECTOR_DIGITS = 1_000_000_000
+SHORT_BITS = 600  # up to which a product of denominators is cheaper than their lcm
 PIECE = 600  # int() reads 640 digits, whatever the interpreter's limit
 
 Ratio = tuple[int, int]  # a numerator and a positive denominator
@@ -101,9 +102,14 @@ def dot(terms: Terms, values: dict[Any, int]) -> Ratio:
     for key, (p, q) in terms.items():
         if q == 1:
             whole += p * values[key]
-        else:
-            parts[q] = parts.get(q, 0) + p * values[key]
-    return total({1: whole, **parts}) if parts else (whole, 1)
+        elif value := values[key]:
+            parts[q] = parts.get(q, 0) + p * value
+    if parts and sum(map(int.bit_length, parts)) > SHORT_BITS:
+        return total({1: whole, **parts})
+    common = 1
+    for q, p in parts.items():
+        whole, common = whole * q + p * common, common * q
+    return whole, common
 
 
 def total(parts: dict[int, int]) -> Ratio:
@@ -116,14 +122,19 @@ def total(parts: dict[int, int]) -> Ratio:
 
 
 def combine(rows: Mapping[Any, Terms], weights: dict[Any, int]) -> dict[Any, int]:
-    """Return the signs of the coefficients of Σ weights[i] · rows[i]. Those left out are zero."""
-    sums: dict[Any, dict[int, int]] = defaultdict(dict)
+    """Return the signs of the coefficients of Σ weights[i] · rows[i]. Zeros are left out."""
+    whole: dict[Any, int] = defaultdict(int)
+    fractions: dict[Any, dict[int, int]] = defaultdict(lambda: defaultdict(int))
     for i, row in rows.items():
         if weight := weights[i]:
             for j, (p, q) in row.items():
-                parts = sums[j]
-                parts[q] = parts.get(q, 0) + p * weight
-    return {j: sign(total(parts)[0]) for j, parts in sums.items()}
+                if q == 1:
+                    whole[j] += p * weight
+                else:
+                    fractions[j][q] += p * weight
+    for j, parts in fractions.items():
+        whole[j] = total({1: whole[j], **parts})[0]
+    return {j: sign(value) for j, value in whole.items() if value}
 
 
 def sign(value: int) -> int:

@@ -23,11 +23,12 @@ def expect(value: Any, kind: type[T], what: str) -> T:
 
 
 def mapping(value: object, what: str) -> dict[str, Any]:
-    result = expect(value, dict, what)
-    for key in result:
+    if type(value) is not dict:
+        raise CertificateError(f"{what} is not {WORDS[dict]}")
+    for key in value:
         if type(key) is not str:
             raise CertificateError(f"{what} has a key that is not a string")
-    return result
+    return value
 
 
 def record(value: object, what: str, keys: Collection[str], *optional: str) -> dict[str, Any]:
@@ -36,7 +37,7 @@ def record(value: object, what: str, keys: Collection[str], *optional: str) -> d
     for key in keys:
         if key not in result:
             raise CertificateError(f"{what} lacks {quote(key)}")
-    for key in result:
+    for key in result if len(result) > len(keys) else ():
         if key not in keys and key not in optional:
             raise CertificateError(f"{what} has the unexpected key {quote(key)}")
     return result

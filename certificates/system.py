@@ -1,6 +1,7 @@
 """A linear system, and what can be computed of it: slacks, sums of conditions and labels."""
 
 from collections.abc import Container, Iterator
+from operator import countOf, itemgetter
 from typing import Any
 
 from .arithmetic import Numbers, Ratio, Terms, Vector, combine, dot, sign
@@ -9,6 +10,7 @@ from .shapes import choice, count, expect, mapping, names, record
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order of conditions
 STRICT = ("<", ">")
+NUMERATOR = itemgetter(0)
 
 
 class Condition:
@@ -64,18 +66,17 @@ class System:
         keys = ("name", "sides") if kind == "bound" else ("name", "terms", "sides")
         names([record(row, f"{what}[{k}]", keys)["name"] for k, row in enumerate(rows)], what)
         for row in rows:
-            name = row["name"]
+            name, sides = row["name"], row["sides"]
             try:
                 terms = {name: (1, 1)} if kind == "bound" else self.read_terms(row["terms"])
-                sides = record(row["sides"], "sides", (), *DIRECTION)
+                values = self.numbers.terms(record(sides, "sides", (), *DIRECTION), "sides")
                 if kind == "bound":
                     self.variables[name] = None
                 elif kind == "constraint":
-                    self.nonzeros += len([p for p, _ in terms.values() if p])
+                    self.nonzeros += len(terms) - countOf(map(NUMERATOR, terms.values()), 0)
                 elif not sides:
                     raise CertificateError("sides is empty")
-                values = self.numbers.terms(sides, "sides")
-                for relation in filter(values.__contains__, DIRECTION):
+                for relation in values if len(values) < 2 else filter(values.get, DIRECTION):
                     yield Condition(kind, name, terms, relation, values[relation], sides[relation])
             except CertificateError as error:
                 raise within(f"{what.removesuffix('s')} {quote(name)}", error) from None
@@ -116,7 +117,7 @@ class Sum:
     def __init__(self, system: System, value: object) -> None:
         conditions: dict[Condition, object] = {}
         for k, item in enumerate(expect(value, list, "multipliers")):
-            if type(item) is not list or len(item) != 4 or any(type(s) is not str for s in item):
+            if type(item) is not list or list(map(type, item)) != [str, str, str, str]:
                 raise CertificateError(f"multipliers[{k}] is not a list of four strings")
             kind, name, relation, factor = item
             if (c := system.by_key.get((kind, name, relation))) is None:
@@ -138,7 +139,6 @@ class Sum:
         """Check that h, less the slack of a target if given, is constant, and return its sign."""
         factors = self.factors if target is None else {**self.factors, target: -self.denominator}
         weights = {c: DIRECTION[c.relation] * factor for c, factor in factors.items()}
-        for name, coefficient in combine({c: c.terms for c in weights}, weights).items():
-            if coefficient != 0:
-                raise CertificateError(f"the sum has the wrong coefficient of {quote(name)}")
+        for name in combine({c: c.terms for c in weights}, weights):
+            raise CertificateError(f"the sum has the wrong coefficient of {quote(name)}")
         return -sign(dot({c: c.b for c in weights}, weights)[0])

@@ -31,7 +31,7 @@ class Doubles(NamedTuple):
     lower: list[float]
     upper: list[float]
     is_in_units: bool  # of the variables' true sizes, so HiGHS should not scale it again
-    is_feasible: bool = False  # at the basis that HiGHS is to start from
+    suits_primal: bool = False  # the primal simplex method, as its first basis is feasible
 
 
 class Rounding:
@@ -108,13 +108,15 @@ class Rounding:
             rounded(below, -inf),
             rounded(above, inf),
             self.is_in_units,
-            not misses,
+            self.is_in_units and not misses,
         )
 
 
 def _double(value: Number, shift: int, largest: int = _LARGEST_EXPONENT) -> float:
     """value · 2^shift, cut off at ±2^largest."""
     numerator, denominator = value.as_integer_ratio()
+    if not shift and numerator.bit_length() < largest:
+        return int(numerator) / int(denominator)
     if numerator and numerator.bit_length() - denominator.bit_length() + shift >= largest:
         return float(1 << largest if numerator > 0 else -1 << largest)
     if (surplus := min(numerator.bit_length() - 64, -shift)) > 0:  # long division is slow

@@ -8,6 +8,7 @@ from functools import cache
 from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
+from math import inf
 from threading import Event, Lock, Thread
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -20,6 +21,7 @@ _SIMPLEX_HEAD_START = 0.4  # seconds; after it the interior-point method runs on
 _MOST_ENTRIES_WITH_HEAD_START = 30_000
 _MOST_COLUMNS_WITHOUT_NUMPY = 12_000
 _ITERATIONS_PER_VARIABLE = 50
+_WIDE = 4  # columns for each row
 _LOADING = Lock()
 _PRIMAL_SIMPLEX = 4
 _AS_GIVEN = {
@@ -58,10 +60,12 @@ def guess_basis(
     """
     finished = Event()
     runs: list[_Run] = []
-    is_large = len(doubles.values) > _MOST_ENTRIES_WITH_HEAD_START
+    has_head_start = len(doubles.values) <= _MOST_ENTRIES_WITH_HEAD_START
+    if start is None and _is_wide_packing(doubles):
+        doubles, presolve, has_head_start = doubles._replace(suits_primal=True), False, True
     try:
         runs.append(_Run(doubles, "simplex", presolve, start, finished))
-        second_due = watch.elapsed() + (0 if is_large else _SIMPLEX_HEAD_START)
+        second_due = watch.elapsed() + _SIMPLEX_HEAD_START * has_head_start
         is_race = start is None and not doubles.is_in_units
         while runs[0].guess is None:
             if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
@@ -79,6 +83,17 @@ def guess_basis(
     finally:
         for run in runs:
             run.cancel()
+
+
+def _is_wide_packing(doubles: Doubles) -> bool:
+    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far."""
+    n = len(doubles.cost)
+    return (
+        n >= _WIDE * doubles.rows
+        and min(doubles.upper[:n], default=0) == inf
+        and not any(doubles.lower[:n])
+        and all(low < 0 < high for low, high in zip(doubles.lower[n:], doubles.upper[n:]))
+    )
 
 
 class _Run:
@@ -102,7 +117,7 @@ class _Run:
             "ipm_iteration_limit": 300,
             **(_IN_UNITS if doubles.is_in_units else _AS_GIVEN),
         }
-        if doubles.is_feasible and doubles.is_in_units:
+        if doubles.suits_primal:
             options["simplex_strategy"] = _PRIMAL_SIMPLEX
         for name, value in options.items():
             highs.setOptionValue(name, value)

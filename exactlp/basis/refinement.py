@@ -36,7 +36,7 @@ def by_magnifying(vertex: Vertex, rounding: Rounding) -> Vertex:
         if basis in seen:
             break
         seen.add(basis)
-        vertex = Vertex(vertex.setting, basis)
+        vertex = vertex.moved(basis)
         watch.pivoted()
         # More faults are no harm if they are smaller, as they are after an optimum.
         idle += vertex.faults >= best.faults and verdict != "optimal"

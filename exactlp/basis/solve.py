@@ -52,7 +52,8 @@ def by_guess(program: Program, watch: Watch, patience: Patience) -> Outcome:
         return merged.restored(by_pivots(program, watch))
     # At such scales any verdict but an optimum is as likely false as true, so only a basis helps.
     attempt = _Attempt(program, watch, patience, units.from_bounds(program))
-    return merged.restored(attempt.finish(attempt.guess().basis or attempt.guess(False).basis))
+    basis = attempt.guess().basis or attempt.guess(presolve=False).basis
+    return merged.restored(attempt.finish(attempt.vertex(basis)))
 
 
 def optimum_by_guess(program: Program, watch: Watch, patience: Patience, presolve: bool) -> Optimal:
@@ -65,12 +66,15 @@ def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     attempt = _Attempt(program, watch, patience)
     basis, verdict = attempt.guess()
     if verdict == "optimal":
-        return attempt.finish(basis)
+        return attempt.finish(attempt.vertex(basis))
     if verdict is None and patience.is_hasty:
         raise Stalled("HiGHS reached no verdict")
     n = len(program.columns)
-    mending = _Attempt(_feasibility_program(program), watch, patience)
-    start = mending.optimum()
+    mending = _Attempt(_feasibility_program(attempt.setting.program), watch, patience)
+    guessed = mending.vertex(mending.guess().basis)
+    if (guessed.lower_bound or 0) > 0:  # a proof, whether or not the basis is optimal
+        return Infeasible(guessed.dual.values[:n] + guessed.dual.values[n + 1 :])
+    start = mending.optimum_from(guessed)
     if start.point[n]:
         return Infeasible(start.multipliers[:n] + start.multipliers[n + 1 :])
     if not any(program.cost):
@@ -79,7 +83,7 @@ def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     if sum(c * rate for c, rate in zip(program.cost, ray) if rate) < 0:
         return Unbounded(start.point[:n], ray)
     feasible = Basis(*(frozenset(k - (k > n) for k in part if k != n) for part in mending.basis))
-    return attempt.finish(basis or feasible)
+    return attempt.finish(attempt.vertex(basis or feasible))
 
 
 class _Attempt:
@@ -93,33 +97,45 @@ class _Attempt:
         )
 
     @cached_property
-    def _setting(self) -> Setting:
+    def setting(self) -> Setting:
         return Setting.of(self._program, self._watch)
 
     def guess(self, presolve: bool = True) -> highs.Guess:
         doubles = self._rounding.whole()
-        return highs.guess_basis(doubles, self._watch, None, presolve, lambda: self._setting)
+        return highs.guess_basis(doubles, self._watch, None, presolve, lambda: self.setting)
+
+    def vertex(self, basis: Basis | None) -> Vertex:
+        basis = basis or slack_basis(self._program)
+        if not self._rounding.is_in_units:
+            return Vertex(self.setting, basis)
+        from exactlp.basis.estimate import Estimate  # several bases are to come
+
+        return Estimate(self.setting, basis, self._rounding.units)
 
     def optimum(self, presolve: bool = True) -> Optimal:
-        outcome = self.finish(self.guess(presolve).basis)
+        return self.optimum_from(self.vertex(self.guess(presolve).basis))
+
+    def optimum_from(self, vertex: Vertex) -> Optimal:
+        outcome = self.finish(vertex)
         if not isinstance(outcome, Optimal):
             raise SolverFault("a feasible and bounded program came out otherwise")
         return outcome
 
-    def finish(self, basis: Basis | None) -> Outcome:
+    def finish(self, vertex: Vertex) -> Outcome:
         """Each repair is slower than the one before, and can do more."""
         rounding, (most_pivots, is_hasty) = self._rounding, self._patience
-        vertex = Vertex(self._setting, basis or slack_basis(self._program))
         vertex = refinement.by_magnifying(vertex, rounding)
         if vertex.faults > _FEW_FAULTS and not is_hasty:
             rounding = refinement.rescaled(vertex, rounding)
             vertex = refinement.by_magnifying(vertex, rounding)
-        if vertex.faults and not is_hasty:
+        faults, vertex = vertex.faults, vertex.exact()
+        faults = faults or vertex.faults
+        if faults and not is_hasty:
             mended = refinement.by_long_floats(vertex, rounding.units)
             if isinstance(mended, Infeasible):
                 return mended
             vertex = mended
-        elif is_hasty and vertex.faults > FAULTS_PER_PIVOT * (most_pivots or 0):
+        elif is_hasty and faults > FAULTS_PER_PIVOT * (most_pivots or 0):
             raise Stalled("the guessed basis was too far from an optimal one")
         self.basis = vertex.basis
         return pivot_to_the_end(vertex, most_pivots)

@@ -50,7 +50,6 @@ class Vertex:
         self.setting = setting
         self.program = program = setting.program
         self._n = n = len(program.columns)
-        setting.watch.stage = "solving a basis exactly"
         try:
             self._solver = self._factorise(basis.basic)
         except Singular as singular:
@@ -58,6 +57,12 @@ class Vertex:
             basis = basis._replace(basic=basic)
             self._solver = self._factorise(basic)
         self.basis = basis
+
+    def moved(self, basis: Basis) -> Vertex:
+        return Vertex(self.setting, basis)
+
+    def exact(self) -> Vertex:
+        return self
 
     @cached_property
     def resting(self) -> dict[int, Number]:
@@ -80,12 +85,15 @@ class Vertex:
     @cached_property
     def violated(self) -> dict[int, int]:
         """−1 for a basic variable below its lower bound, and +1 for one above its upper."""
+        return self._violations()
+
+    def _violations(self) -> dict[int, int]:
         (values, scale), lower, upper = self.primal, self.program.lower, self.program.upper
         found = {}
         for k in sorted(self.basis.basic):
-            if (bound := lower[k]) is not None and values[k] < bound * scale:
+            if (bound := lower[k]) is not None and values[k] < (bound and bound * scale):
                 found[k] = -1
-            elif (bound := upper[k]) is not None and values[k] > bound * scale:
+            elif (bound := upper[k]) is not None and values[k] > (bound and bound * scale):
                 found[k] = 1
         return found
 
@@ -102,6 +110,15 @@ class Vertex:
             for k, value in self.resting.items()
             if costs[k] and value != (lower[k] if costs[k] > 0 else upper[k])
         ]
+
+    @cached_property
+    def lower_bound(self) -> Number | None:
+        """On the cost, times the dual's scale, if the dual is feasible. No primal is needed."""
+        if self.improving(self.dual):
+            return None
+        costs = self.dual.values
+        bound: Number = sum(costs[k] * x for k, x in self.resting.items() if x and costs[k])
+        return bound
 
     @cached_property
     def faults(self) -> int:
@@ -155,11 +172,16 @@ class Vertex:
         return Scaled(reduced + [0 if n + i in basic else v for i, v in enumerate(y)], scale)
 
     def _factorise(self, basic: frozenset[int]) -> Solver:
-        n, (program, field, may_lift, watch) = self._n, self.setting
+        n, program = self._n, self.program
         rows: dict[int, Line] = {i: {} for i in range(program.rows) if n + i not in basic}
         structural = sorted(j for j in basic if j < n)
         for j in structural:
             for i, entry in program.columns[j].items():
                 if i in rows:
                     rows[i][j] = entry
-        return factorise(rows, structural, field, may_lift, watch.tick)
+        return self._solver_for(rows, structural)
+
+    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Solver:
+        _, field, may_lift, watch = self.setting
+        watch.stage = "solving a basis exactly"
+        return factorise(rows, columns, field, may_lift, watch.tick)

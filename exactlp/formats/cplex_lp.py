@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.bounds import INFINITY_WORDS, Bounds, right_hand_side, sides_between
+from exactlp.formats.bounds import INFINITY_WORDS, Bounds, is_plain, right_hand_side, sides_between
 from exactlp.formats.cplex_lp_tokens import RELATIONS, Section, is_name, is_number, sections
 from exactlp.formats.names import check_distinct, claim_name
 from exactlp.formats.number import checked
@@ -20,6 +22,22 @@ def read(source: Source) -> System:
     return _Reader(source).read()
 
 
+class _PlainNumbers(dict[tuple[str, str], Number | None]):
+    """By sign and token. None for any token that is not a sound number without a letter."""
+
+    def __init__(self, source: Source) -> None:
+        self._numbers = source.numbers
+
+    def __missing__(self, key: tuple[str, str]) -> Number | None:
+        sign, token = key
+        value = None
+        if is_number(token) and is_plain(token):
+            with suppress(InputError):
+                value = self._numbers["-" + token if sign == "-" else token]
+        self[key] = value
+        return value
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -29,6 +47,7 @@ class _Reader:
         self.bounds = Bounds(source)
         self.binary: set[int] = set()
         self.upper_lines: dict[int, int] = {}
+        self._plain = _PlainNumbers(source)
 
     def read(self) -> System:
         previous = ""
@@ -60,9 +79,11 @@ class _Reader:
         while section.peek():
             self.source.line = section.lines[section.at]
             if kind == "constraints":
-                self._read_constraint(section)
+                if not self._take_plain_constraint(section):
+                    self._read_constraint(section)
             elif kind == "bounds":
-                self._read_bound(section)
+                if not self._take_plain_bounds(section):
+                    self._read_bound(section)
             elif kind in ("generals", "binaries"):
                 j = self._variable(section)
                 self.bounds.integer.add(j)
@@ -80,6 +101,44 @@ class _Reader:
         self.objective = Objective(
             "maximize" if sense == "maximize" else "minimize", terms, constant
         )
+
+    def _take_plain_constraint(self, section: Section) -> bool:
+        """`name: 2 x - y <= 3` in known variables, as programs write most rows."""
+        tokens, at, columns, plain = section.tokens, section.at + 2, self.columns, self._plain
+        if tokens[at - 1] != ":" or not is_name(name := tokens[at - 2]):
+            return False
+        terms: Terms = {}
+        while (sign := tokens[at]) in _SIGNS or not terms:
+            at += sign in _SIGNS
+            value: Number | None = -1 if sign == "-" else 1
+            if (j := columns.get(tokens[at])) is None:
+                value, at = plain["-" if sign == "-" else "", tokens[at]], at + 1
+                j = columns.get(tokens[at])
+            if j is None or j in terms or not value:
+                return False
+            terms[j], at = value, at + 1
+        relation, sign = tokens[at], tokens[at + 1] if tokens[at + 1] in _SIGNS else ""
+        at += 3 if sign else 2
+        if relation not in _DIRECTIONS or (side := plain[sign, tokens[at - 1]]) is None:
+            return False
+        if tokens[at + 1] != ":" or not is_name(tokens[at]):
+            return False
+        self.constraints.append((self.source.line, Constraint(name, terms, {relation: side})))
+        section.at = at
+        return True
+
+    def _take_plain_bounds(self, section: Section) -> bool:
+        """`1 <= x <= 2`, for a known variable that has no bound yet."""
+        low, first, name, second, high = section.tokens[section.at : section.at + 5]
+        j, bounds = self.columns.get(name), self.bounds
+        if not first == second == "<=" or j is None or j in bounds.lower or j in bounds.upper:
+            return False
+        lower, upper = self._plain["", low], self._plain["", high]
+        if lower is None or upper is None:
+            return False
+        bounds.lower[j], bounds.upper[j], self.upper_lines[j] = lower, upper, self.source.line
+        section.at += 5
+        return True
 
     def _read_constraint(self, section: Section) -> None:
         line, name = self.source.line, _label(section)
@@ -111,7 +170,7 @@ class _Reader:
         if section.peek(at + 1) not in RELATIONS or not _is_value(section.peek(at)):
             return []
         right = at + 2 + (section.peek(at + 2) in _SIGNS)
-        after = min(section.at + right + 1, len(section.tokens) - 1)
+        after = section.at + right + 1
         if _is_value(section.peek(right)) and (
             not section.tokens[after] or section.lines[after] != section.lines[after - 1]
         ):

@@ -21,6 +21,7 @@ RELATIONS = {
     "==": "=",
 }
 END = ""
+_LOOK_AHEAD = 8
 
 _TOKEN = re.compile(
     r"[0-9]++/[0-9]++(?![.0-9])|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
@@ -46,7 +47,7 @@ _FIRST_WORDS = {heading.split()[0] for heading in _SECTIONS}
 
 
 class Section:
-    """Tokens with their lines, and a position among them. The last token is END."""
+    """Tokens with their lines, and a position among them. The last few tokens are END."""
 
     def __init__(self, kind: str, heading: str, line: int) -> None:
         self.kind, self.heading, self.line = kind, heading, line
@@ -55,7 +56,7 @@ class Section:
         self.at = 0
 
     def peek(self, ahead: int = 0) -> str:
-        return self.tokens[min(self.at + ahead, len(self.tokens) - 1)]
+        return self.tokens[self.at + ahead]
 
     def starts_a_line(self) -> bool:
         return not self.peek() or self.lines[self.at] != self.lines[self.at - 1]
@@ -70,8 +71,8 @@ class Section:
         return InputError(f"expected {wanted}, found {found}")
 
     def close(self) -> Section:
-        self.tokens.append(END)
-        self.lines.append(self.lines[-1] if self.lines else self.line)
+        self.tokens += [END] * _LOOK_AHEAD
+        self.lines += [self.lines[-1] if self.lines else self.line] * _LOOK_AHEAD
         return self
 
 

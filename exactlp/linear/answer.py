@@ -6,7 +6,7 @@ from exactlp.arithmetic.numbers import number_text
 from exactlp.cone.certify import Checked
 from exactlp.cone.problem import Options
 from exactlp.linear.certify import Certifier
-from exactlp.linear.conditions import Conflict, evaluate
+from exactlp.linear.conditions import Conflict, evaluate_long
 from exactlp.linear.feasibility import find_interior_point, find_point
 from exactlp.linear.model import Objective, System
 from exactlp.watch import Watch
@@ -60,7 +60,7 @@ def _optimise(
         best, limit = outcome.limit_point, {"limit_point": certifier.vector(outcome.limit_point)}
     return certifier.seal(
         "optimal",
-        objective=number_text(evaluate(terms, best) + constant),
+        objective=number_text(evaluate_long(terms, best) + constant),
         attained=not limit,
         point=point,
         multipliers=certifier.multipliers(outcome.multipliers),

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from exactlp.arithmetic.numbers import Number
+from exactlp.arithmetic.numbers import Number, clear_denominators, field_for
 from exactlp.linear.model import Constraint, System, Terms
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order that certificates use
@@ -56,6 +56,15 @@ class Conflict(NamedTuple):
 def evaluate(terms: Terms, point: Sequence[Number]) -> Number:
     total: Number = sum(map(mul, terms.values(), map(point.__getitem__, terms)))
     return total
+
+
+def evaluate_long(terms: Terms, point: Sequence[Number]) -> Number:
+    """The same, with one gcd in all: for many terms at a point with long denominators."""
+    used = [j for j in terms if point[j]]
+    numerators, denominator = clear_denominators([point[j] for j in used])
+    factors, multiple = clear_denominators([terms[j] for j in used])
+    field = field_for(denominator.bit_length() // 64)
+    return field(sum(map(mul, factors, numerators)), multiple * denominator)
 
 
 def conditions_of(system: System) -> list[Condition]:
