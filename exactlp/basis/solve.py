@@ -23,6 +23,7 @@ from exactlp.errors import SolverFault, Stalled
 from exactlp.watch import Watch
 
 _FEW_FAULTS = 2
+_FEW_GAPS = 4
 
 
 class Patience(NamedTuple):
@@ -63,27 +64,35 @@ def optimum_by_guess(program: Program, watch: Watch, patience: Patience, presolv
 
 def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     """With no optimum in sight, two programs that do have one say why."""
+    if not any(program.cost) and len(_gaps(program)) <= _FEW_GAPS:
+        return _mend(program, watch, patience)[0]  # one solve gives either answer, and is no harder
     attempt = _Attempt(program, watch, patience)
     basis, verdict = attempt.guess()
     if verdict == "optimal":
         return attempt.finish(attempt.vertex(basis))
     if verdict is None and patience.is_hasty:
         raise Stalled("HiGHS reached no verdict")
-    n = len(program.columns)
-    mending = _Attempt(_feasibility_program(attempt.setting.program), watch, patience)
-    guessed = mending.vertex(mending.guess().basis)
-    if (guessed.lower_bound or 0) > 0:  # a proof, whether or not the basis is optimal
-        return Infeasible(guessed.dual.values[:n] + guessed.dual.values[n + 1 :])
-    start = mending.optimum_from(guessed)
-    if start.point[n]:
-        return Infeasible(start.multipliers[:n] + start.multipliers[n + 1 :])
-    if not any(program.cost):
-        return Optimal(start.point[:n], [0] * len(program.lower))
+    start, feasible = _mend(attempt.setting.program, watch, patience)
+    if isinstance(start, Infeasible) or not any(program.cost):
+        return start
     ray = _Attempt(_ray_program(program), watch, patience).optimum().point
     if sum(c * rate for c, rate in zip(program.cost, ray) if rate) < 0:
-        return Unbounded(start.point[:n], ray)
-    feasible = Basis(*(frozenset(k - (k > n) for k in part if k != n) for part in mending.basis))
+        return Unbounded(start.point, ray)
     return attempt.finish(attempt.vertex(basis or feasible))
+
+
+def _mend(program: Program, watch: Watch, patience: Patience) -> tuple[Optimal | Infeasible, Basis]:
+    """The outcome under a cost of 0, and nearly a basis for it."""
+    n = len(program.columns)
+    mending = _Attempt(_feasibility_program(program), watch, patience)
+    guessed = mending.vertex(mending.guess().basis)
+    if (guessed.lower_bound or 0) > 0:  # a proof, whether or not the basis is optimal
+        return Infeasible(guessed.dual.values[:n] + guessed.dual.values[n + 1 :]), guessed.basis
+    point, multipliers = mending.optimum_from(guessed)
+    basis = Basis(*(frozenset(k - (k > n) for k in part if k != n) for part in mending.basis))
+    if point[n]:
+        return Infeasible(multipliers[:n] + multipliers[n + 1 :]), basis
+    return Optimal(point[:n], [0] * len(program.lower)), basis
 
 
 class _Attempt:
@@ -141,8 +150,8 @@ class _Attempt:
         return pivot_to_the_end(vertex, most_pivots)
 
 
-def _feasibility_program(program: Program) -> Program:
-    """Minimise t ≥ 0, in a new column that at t = 1 mends every row at one simple point."""
+def _gaps(program: Program) -> dict[int, Number]:
+    """How far each row is from its bounds, at one simple point."""
     n = len(program.columns)
     activity: list[Number] = [0] * program.rows
     for column, lower, upper in zip(program.columns, program.lower, program.upper):
@@ -150,10 +159,16 @@ def _feasibility_program(program: Program) -> Program:
             for i, entry in column.items():
                 activity[i] += entry * value
     rows = zip(activity, program.lower[n:], program.upper[n:])
-    gaps = [_clamp(value, lower, upper) - value for value, lower, upper in rows]
+    gaps = (_clamp(value, lower, upper) - value for value, lower, upper in rows)
+    return {i: gap for i, gap in enumerate(gaps) if gap}
+
+
+def _feasibility_program(program: Program) -> Program:
+    """Minimise t ≥ 0, in a new column that at t = 1 closes every gap."""
+    n = len(program.columns)
     return Program(
         program.rows,
-        [*program.columns, {i: gap for i, gap in enumerate(gaps) if gap}],
+        [*program.columns, _gaps(program)],
         [*[0] * n, 1],
         [*program.lower[:n], 0, *program.lower[n:]],
         [*program.upper[:n], None, *program.upper[n:]],
