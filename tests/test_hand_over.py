@@ -18,7 +18,8 @@ from tests.support import as_texts, small_system, sparse_rows, sum_text
 
 
 class Rubbish:
-    def __init__(self, columns, watch):
+    def __init__(self, frame, watch):
+        columns = frame.columns
         self.random = Random(watch.rescalings)
         self.m, self.n = len(columns[0]), len(columns)
 

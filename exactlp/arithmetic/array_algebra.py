@@ -10,20 +10,13 @@ import sys
 import numpy as np
 
 from exactlp.arithmetic import flint_algebra
-from exactlp.arithmetic.flint_algebra import null_space, snap
-from exactlp.arithmetic.limbs import LimbVectors, suits_limbs
+from exactlp.arithmetic.flint_algebra import null_space, products, snap
 from exactlp.arithmetic.vectors import Vectors
 
 __all__ = ["independent", "null_space", "products", "snap"]
 
 _PRIME = 2**31 - 19  # a difference of two products fits in 64 bits
 _MOST_SIZE_WITHOUT_FLINT = 128  # up to which a few eliminations cost less than loading it
-
-
-def products(rows: Vectors, vectors: Vectors) -> Vectors:
-    if rows and vectors and suits_limbs(rows, vectors):
-        return LimbVectors.of(vectors).times(rows)
-    return flint_algebra.products(rows, vectors)
 
 
 def independent(vectors: Vectors) -> list[int]:

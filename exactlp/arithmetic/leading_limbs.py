@@ -23,6 +23,7 @@ _BASE = float(1 << _BITS)
 _MOST_TERMS = 2000  # so many products of limbs in [-2^21, 2^21] add up exactly in a double
 _CARRY_LIMBS = 2
 _LIMBS_IN_A_DOUBLE = 4
+_LIMBS_IN_A_DOUBLES_RANGE = 45
 _CELLS_AT_ONCE = 1 << 17  # stays in the cache
 
 
@@ -94,9 +95,10 @@ class LeadingLimbs(NamedTuple):
         whole = cls(_split(leading, count), exponents, accuracy, not any(shifts))
         return whole._normalised()
 
-    def doubles(self) -> tuple[Floats, Integers]:
+    def doubles(self, with_tiny_entries: bool = False) -> tuple[Floats, Integers]:
         """Each vector over a power of two, and the exponents of those powers."""
-        return _leading(self.limbs), self.exponents
+        count = _LIMBS_IN_A_DOUBLES_RANGE if with_tiny_entries else _LIMBS_IN_A_DOUBLE
+        return _leading(self.limbs, count), self.exponents
 
     def bit_length(self) -> int:
         return _BITS * int(self.limbs.shape[1])
@@ -215,9 +217,9 @@ def _split(vectors: Vectors, count: int) -> _Limbs:
     return limbs
 
 
-def _leading(limbs: _Limbs) -> Floats:
+def _leading(limbs: _Limbs, count: int = _LIMBS_IN_A_DOUBLE) -> Floats:
     values = np.zeros(limbs[:, 0].shape)
-    for k in reversed(range(min(limbs.shape[1], _LIMBS_IN_A_DOUBLE))):
+    for k in reversed(range(min(limbs.shape[1], count))):
         values *= 1 / _BASE
         values += limbs[:, k]
     return values

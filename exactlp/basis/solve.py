@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Number, field_for
-from exactlp.basis import highs, refinement, units
+from exactlp.arithmetic.numbers import field_for
+from exactlp.basis import auxiliary, highs, refinement, units
 from exactlp.basis.doubles import Rounding
 from exactlp.basis.pivots import FAULTS_PER_PIVOT, pivot_to_the_end
 from exactlp.basis.program import (
@@ -64,7 +64,7 @@ def optimum_by_guess(program: Program, watch: Watch, patience: Patience, presolv
 
 def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     """With no optimum in sight, two programs that do have one say why."""
-    if not any(program.cost) and len(_gaps(program)) <= _FEW_GAPS:
+    if not any(program.cost) and len(auxiliary.gaps(program)) <= _FEW_GAPS:
         return _mend(program, watch, patience)[0]  # one solve gives either answer, and is no harder
     attempt = _Attempt(program, watch, patience)
     basis, verdict = attempt.guess()
@@ -75,8 +75,8 @@ def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     start, feasible = _mend(attempt.setting.program, watch, patience)
     if isinstance(start, Infeasible) or not any(program.cost):
         return start
-    ray = _Attempt(_ray_program(program), watch, patience).optimum().point
-    if sum(c * rate for c, rate in zip(program.cost, ray) if rate) < 0:
+    ray = _Attempt(auxiliary.ray_program(program), watch, patience).optimum().point
+    if auxiliary.is_improving(program, ray):
         return Unbounded(start.point, ray)
     return attempt.finish(attempt.vertex(basis or feasible))
 
@@ -84,15 +84,13 @@ def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
 def _mend(program: Program, watch: Watch, patience: Patience) -> tuple[Optimal | Infeasible, Basis]:
     """The outcome under a cost of 0, and nearly a basis for it."""
     n = len(program.columns)
-    mending = _Attempt(_feasibility_program(program), watch, patience)
+    mending = _Attempt(auxiliary.feasibility_program(program), watch, patience)
     guessed = mending.vertex(mending.guess().basis)
     if (guessed.lower_bound or 0) > 0:  # a proof, whether or not the basis is optimal
         return Infeasible(guessed.dual.values[:n] + guessed.dual.values[n + 1 :]), guessed.basis
-    point, multipliers = mending.optimum_from(guessed)
+    outcome = auxiliary.feasibility_outcome(program, mending.optimum_from(guessed))
     basis = Basis(*(frozenset(k - (k > n) for k in part if k != n) for part in mending.basis))
-    if point[n]:
-        return Infeasible(multipliers[:n] + multipliers[n + 1 :]), basis
-    return Optimal(point[:n], [0] * len(program.lower)), basis
+    return outcome, basis
 
 
 class _Attempt:
@@ -148,44 +146,3 @@ class _Attempt:
             raise Stalled("the guessed basis was too far from an optimal one")
         self.basis = vertex.basis
         return pivot_to_the_end(vertex, most_pivots)
-
-
-def _gaps(program: Program) -> dict[int, Number]:
-    """How far each row is from its bounds, at one simple point."""
-    n = len(program.columns)
-    activity: list[Number] = [0] * program.rows
-    for column, lower, upper in zip(program.columns, program.lower, program.upper):
-        if value := _clamp(0, lower, upper):
-            for i, entry in column.items():
-                activity[i] += entry * value
-    rows = zip(activity, program.lower[n:], program.upper[n:])
-    gaps = (_clamp(value, lower, upper) - value for value, lower, upper in rows)
-    return {i: gap for i, gap in enumerate(gaps) if gap}
-
-
-def _feasibility_program(program: Program) -> Program:
-    """Minimise t ≥ 0, in a new column that at t = 1 closes every gap."""
-    n = len(program.columns)
-    return Program(
-        program.rows,
-        [*program.columns, _gaps(program)],
-        [*[0] * n, 1],
-        [*program.lower[:n], 0, *program.lower[n:]],
-        [*program.upper[:n], None, *program.upper[n:]],
-    )
-
-
-def _ray_program(program: Program) -> Program:
-    """The same cost over the recession cone, cut off by a box."""
-    n = len(program.columns)
-
-    def cone(bounds: list[Number | None], box: int) -> list[Number | None]:
-        return [0 if b is not None else box if k < n else None for k, b in enumerate(bounds)]
-
-    return program._replace(lower=cone(program.lower, -1), upper=cone(program.upper, 1))
-
-
-def _clamp(value: Number, lower: Number | None, upper: Number | None) -> Number:
-    if lower is not None and value < lower:
-        return lower
-    return upper if upper is not None and value > upper else value

@@ -3,29 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import chain, islice
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from exactlp.basis.duality import dimensions
 from exactlp.basis.pivots import pivot_budget
 from exactlp.basis.program import Outcome, Program
 from exactlp.basis.solve import Patience, by_guess, by_pivots
 from exactlp.cone.problem import Options
 from exactlp.errors import Stalled
-from exactlp.linear.shape import is_lopsided
+from exactlp.linear.traits import Traits, traits_of
 from exactlp.watch import Watch
 
 Route: TypeAlias = Callable[[Program, Options, Watch], Outcome]
 
-# From `python -m benchmarks routes`.
-_SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
-_DENSE = 0.25
-_LONG_BITS = 40  # a dense matrix has such entries when its columns are nearly parallel
-_MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000
-_QUICK_PATH_WORK = 3 * 10**8  # inequalities · dimension², for a second or two
-_MOST_PATH_CELLS = 6 * 10**6  # inequalities · dimension, for about a gigabyte
 _HASTY_PIVOTS = 4
-_SAMPLE = 200
 
 
 def pivots(program: Program, options: Options, watch: Watch) -> Outcome:
@@ -60,15 +50,6 @@ def working_set(program: Program, options: Options, watch: Watch) -> Outcome:
     return by_working_set(program, solve_part, not options.no_floats, watch)
 
 
-class Traits(NamedTuple):
-    is_small: bool
-    is_lopsided: bool
-    is_dense: bool
-    is_hard_for_highs: bool  # if it is dense
-    is_quick_on_the_path: bool
-    fits_the_path: bool
-
-
 def solve_program(program: Program, options: Options, watch: Watch) -> Outcome:
     """Raises Stalled when no route is left."""
     return _first_to_finish(program, options, watch, is_part=False)
@@ -84,34 +65,16 @@ def choose_routes(traits: Traits, options: Options) -> list[Route]:
         (traits.is_lopsided, [working_set]),
         (options.no_floats, [pivots]),
         (traits.is_small, [pivots, central_path]),
-        (traits.is_dense and traits.is_hard_for_highs, [*path, basis]),
+        (traits.is_dense_and_hard, [*path, basis]),
         (traits.is_dense or traits.is_quick_on_the_path, [hasty_basis, *path, basis]),
     ]
     return next((routes for applies, routes in table if applies), [basis, *path])
 
 
-def traits_of(program: Program) -> Traits:
-    m, n, entries = program.rows, len(program.columns), program.entries()
-    inequalities, freedom = dimensions(program)
-    dimension = max(min(freedom, inequalities - freedom), 1)
-    values = chain.from_iterable(map(dict.values, program.columns))
-    sample = islice(values, 0, None, entries // _SAMPLE + 1)
-    lengths = sorted(abs(a.numerator * a.denominator).bit_length() for a in sample)
-    return Traits(
-        is_small=m * entries <= _SMALL_WORK,
-        is_lopsided=is_lopsided(m, n),
-        is_dense=entries >= _DENSE * m * n,
-        is_hard_for_highs=entries > _MOST_DENSE_ENTRIES_FOR_HIGHS
-        or any(length > _LONG_BITS for length in lengths[len(lengths) * 3 // 4 :][:1]),
-        is_quick_on_the_path=inequalities * max(dimension, min(m, n)) ** 2 <= _QUICK_PATH_WORK,
-        fits_the_path=inequalities * max(dimension, min(m, n)) <= _MOST_PATH_CELLS,
-    )
-
-
 def _first_to_finish(program: Program, options: Options, watch: Watch, is_part: bool) -> Outcome:
     if not (program.rows and program.columns) and options.method != "central-path":
         return pivots(program, options._replace(method="basis"), watch)
-    traits = traits_of(program)
+    traits = traits_of(program, not options.no_floats)
     *first, last = choose_routes(traits._replace(is_lopsided=False) if is_part else traits, options)
     for route in first:
         try:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
 
-from exactlp.basis import duality
+from exactlp.basis import auxiliary, duality
 from exactlp.basis.pivots import Guess, settle
 from exactlp.basis.program import Infeasible, Optimal, Outcome, Program, Ray, Unbounded
 from exactlp.basis.vertex import Setting, Vertex
@@ -23,9 +25,27 @@ _MOST_STEPS_PER_ROUND = 200
 _LEAST_GAIN_BITS = 20
 _MOST_REPAIR_PIVOTS = 3
 _MOST_WRONG_GUESSES = 40
+_LEAST_VISITS = 3
+_PERTURBATIONS = (0, 1, 4)  # in multiples of the longest entry's bits
 
 
 def by_central_path(program: Program, watch: Watch) -> Outcome:
+    try:
+        return _outcome(program, watch)
+    except Stalled:  # the basis of a conflict or a ray is not unique, and so is harder to guess
+        mended = _outcome(auxiliary.feasibility_program(program), watch)
+        assert isinstance(mended, Optimal)
+        start = auxiliary.feasibility_outcome(program, mended)
+        if isinstance(start, Infeasible) or not any(program.cost):
+            return start
+        steepest = _outcome(auxiliary.ray_program(program), watch)
+        assert isinstance(steepest, Optimal)
+        if auxiliary.is_improving(program, steepest.point):
+            return Unbounded(start.point, steepest.point)
+        raise
+
+
+def _outcome(program: Program, watch: Watch) -> Outcome:
     whole, multiples = program.whole()
     outcome = _solve(whole, watch)
     if isinstance(outcome, Ray):
@@ -50,7 +70,7 @@ def _solve(program: Program, watch: Watch) -> Optimal | Infeasible | Unbounded |
                 vertex = Vertex(setting, guess.basis)
                 if outcome := settle(vertex, guess.culprit, _MOST_REPAIR_PIVOTS):
                     return outcome
-    except (ValueError, OverflowError, np.linalg.LinAlgError) as error:
+    except (ValueError, OverflowError) as error:
         raise Stalled(f"the central path broke down in doubles: {error}") from error
     raise Stalled("the central path led to no optimal basis")
 
@@ -64,15 +84,29 @@ def _distinct(guesses: Iterator[Guess]) -> Iterator[Guess]:
 
 
 def _guesses(program: Program, watch: Watch) -> Iterator[Guess]:
-    """Ever better bases. Each round gains what doubles can, and then moves the frame along."""
-    watch.stage = "making the columns orthonormal"
+    """The path ends in the middle of the optimal face, from where doubles may not see a vertex.
+
+    Then it is followed again, in a program so perturbed that the face is one vertex.
+    """
     system = Inequalities(program)
     if system.clash is not None or not system.dimension:
-        yield Guess(system.basis([]), system.clash)
+        yield Guess(system.basis([]), system.drifting if system.clash is None else system.clash)
         return
+    for multiple in _PERTURBATIONS:
+        bits = multiple * (system.longest_entry() + _LEAST_GAIN_BITS)
+        with suppress(np.linalg.LinAlgError):  # the weights outran the frame
+            yield from _along_the_path(system.perturbed(bits) if bits else system, watch)
+
+
+def _along_the_path(system: Inequalities, watch: Watch) -> Iterator[Guess]:
+    """Ever better bases. Each round gains what doubles can, and then moves the frame along."""
+    watch.stage = "making the columns orthonormal"
     frame = ProgramFrame(system, watch)
     watch.begins("central path", frame)
     point, limits = frame.first_point(), _Limits(system)
+    visits: Counter[tuple[int, ...]] = Counter()
+    # A false limit lasts for about as many bits as an entry has.
+    most_visits = _LEAST_VISITS + system.longest_entry() // _LEAST_GAIN_BITS
     for _ in range(frame.most_bits // _LEAST_GAIN_BITS + _MOST_WRONG_GUESSES):
         watch.stage = "following the path"
         _follow(point, limits, watch)
@@ -81,7 +115,11 @@ def _guesses(program: Program, watch: Watch) -> Iterator[Guess]:
         if tight is not None:
             watch.stage = "guessing a basis"
             rows, culprit = cross_over(point.a, point.b, point.c, tight, watch)
-            yield Guess(system.basis(rows), None if culprit is None else system.variable(culprit))
+            variable = system.drifting if culprit is None else system.variable(culprit)
+            yield Guess(system.basis(rows), variable)
+            visits[tuple(tight)] += 1
+            if visits[tuple(tight)] == most_visits:
+                return
 
 
 def _follow(point: Point, limits: _Limits, watch: Watch) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exactlp.arithmetic import elimination
 from exactlp.arithmetic.elimination import Algebra
-from exactlp.arithmetic.vectors import Vector, Vectors, as_mpz
+from exactlp.arithmetic.vectors import Vector, Vectors, as_mpz, longest
 from exactlp.errors import Stalled
 from exactlp.long_steps.dependencies import Dependencies
 from exactlp.long_steps.frame import Frame
@@ -23,7 +23,7 @@ _LEAST_GAIN_BITS = 8  # a healthy step gains 30 to 45 bits
 
 class Engine(NamedTuple):
     algebra: Algebra
-    proposer: Callable[[Vectors, Watch], Proposer]
+    proposer: Callable[[Frame, Watch], Proposer]
     splits: bool  # its proposer can guess all of S* at once
 
 
@@ -88,26 +88,20 @@ def _round(frame: Frame, found: Dependencies, engine: Engine, watch: Watch) -> V
                 return None
         frame.rescale(proposer.long_step())
         watch.rescaled(frame)
-        proposer = _view(frame, engine, watch)
+        proposer = engine.proposer(frame, watch)
     raise Stalled("the long steps made no progress")
 
 
 def _conditioned(frame: Frame, engine: Engine, watch: Watch) -> Proposer:
-    proposer = _view(frame, engine, watch)
+    proposer = engine.proposer(frame, watch)
     for attempt in _attempts(frame):
         if (step := proposer.conditioning_step()) is None:
             break
         if attempt or not frame.drop_dependent_rows():
             frame.rescale(step)
             watch.rescaled(frame)
-        proposer = _view(frame, engine, watch)
+        proposer = engine.proposer(frame, watch)
     return proposer
-
-
-def _view(frame: Frame, engine: Engine, watch: Watch) -> Proposer:
-    if [0] * len(frame.columns[0]) in frame.columns:
-        raise Stalled("a proposed rescaling was singular")
-    return engine.proposer(frame.columns, watch)
 
 
 def _is_dependent(frame: Frame, corral: Mapping[int, int], algebra: Algebra) -> bool:
@@ -120,5 +114,5 @@ def _attempts(frame: Frame) -> Iterator[int]:
     """Count up to enough steps to gain the bits of 1/θ_A. Most runs end before that is needed."""
     yield from range(_FIRST_STEPS)
     rows = len(frame.columns[0])
-    bits = frame.bit_length() + rows.bit_length()
+    bits = max(map(longest, frame.columns)) + rows.bit_length()
     yield from range(_FIRST_STEPS, _FIRST_STEPS + 2 * rows * bits // _LEAST_GAIN_BITS)

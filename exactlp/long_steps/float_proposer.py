@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactlp.arithmetic.limbs import LimbVectors
-from exactlp.arithmetic.vectors import Vector, Vectors, longest
+from exactlp.arithmetic.vectors import Vector, shortest_rounding
 from exactlp.long_steps.float_nearest import RESOLUTION, Floats, nearest_point
 from exactlp.long_steps.float_split import central_pair
+from exactlp.long_steps.frame import Frame
 from exactlp.long_steps.proposer import Nearest, Split, Step
 from exactlp.watch import Watch
 
@@ -17,16 +17,17 @@ _STEP_BITS = 10
 _WORST_CONDITION = 1e6
 _DEEPEST_STRETCH = 2.0**-48
 _WEIGHT_BITS = 30
+_CLEAR_MARGIN = 2.0**-44
 
 
 class FloatProposer:
-    def __init__(self, columns: Vectors, watch: Watch) -> None:
+    def __init__(self, frame: Frame, watch: Watch) -> None:
         self._watch = watch
-        values, shifts = _approximate(columns)
+        values, shifts = frame.short().doubles(with_tiny_entries=True)
         exponents = np.frexp(np.abs(values).max(axis=1))[1]
         values = np.ldexp(values, -exponents[:, None])
         self._norms = np.linalg.norm(values, axis=1)  # times 2^exponent
-        self._exponents = exponents + np.array(shifts)
+        self._exponents = exponents + shifts
         self._units: Floats = values / self._norms[:, None]
 
     def conditioning_step(self) -> Step | None:
@@ -47,10 +48,11 @@ class FloatProposer:
         self._members, self._weights, point = nearest_point(self._units, self._watch)
         self._distance = float(np.linalg.norm(point))
         separating = self._distance > RESOLUTION and (self._units @ point).min() > 0
-        return Nearest(
-            _integers(point, 60) if separating else None,
-            self._column_weights(self._members, self._weights),
-        )
+        direction = None
+        if separating:
+            direction = _integers(point, 60)
+            direction = shortest_rounding(direction, self._separates_clearly) or direction
+        return Nearest(direction, self._column_weights(self._members, self._weights))
 
     def split(self) -> Split | None:
         with np.errstate(all="ignore"):
@@ -70,6 +72,10 @@ class FloatProposer:
         singular = np.pad(singular, (0, len(axes) - len(singular)))
         return _integer_step(axes, np.sqrt(1 + singular**2))
 
+    def _separates_clearly(self, direction: Vector) -> bool:
+        v = np.array(direction, np.float64)
+        return bool((self._units @ v).min() > _CLEAR_MARGIN * np.linalg.norm(v))
+
     def _column_weights(self, members: Sequence[int], weights: Floats) -> dict[int, int]:
         """Turn weights on the unit columns into integer weights on the columns themselves."""
         mantissas, exponents = np.frexp(weights / self._norms[members])
@@ -77,18 +83,6 @@ class FloatProposer:
         integers = np.ldexp(mantissas, _WEIGHT_BITS).astype(np.int64).tolist()
         shifts = (exponents - exponents.min()).tolist()
         return {k: value << shift for k, value, shift in zip(members, integers, shifts)}
-
-
-def _approximate(columns: Vectors) -> tuple[Floats, list[int]]:
-    """Each column in doubles, over a power of two, and the exponents of those powers."""
-    if isinstance(columns, LimbVectors):
-        return columns.approximate()
-    try:
-        return np.array(columns, np.float64), [0] * len(columns)
-    except OverflowError:
-        shifts = [max(longest(b) - 1000, 0) for b in columns]
-        leading = [[entry >> shift for entry in b] for b, shift in zip(columns, shifts)]
-        return np.array(leading, np.float64), shifts
 
 
 def _integers(v: Floats, bits: int) -> Vector:

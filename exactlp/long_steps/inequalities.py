@@ -6,15 +6,17 @@ Ranks are taken modulo a prime. A wrong one spoils a guess, and nothing else.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from itertools import chain, compress, repeat
 from operator import lshift, neg
+from random import Random
 from typing import cast
 
 import numpy as np
 
 from exactlp.arithmetic.flint_algebra import in_span, independent
 from exactlp.arithmetic.numbers import Number, clear_denominators
-from exactlp.arithmetic.vectors import Vector, Vectors, scatter
+from exactlp.arithmetic.vectors import Vector, Vectors, combine, longest, scatter
 from exactlp.basis.program import Basis, Program
 
 _SCALING_PASSES = 6
@@ -26,7 +28,7 @@ class Inequalities:
     def __init__(self, program: Program) -> None:
         """The program's matrix holds integers."""
         self._variables = len(program.lower)
-        self._columns = kept = _independent_columns(program)
+        kept, self.drifting = _independent_columns(program)
         self._dropped = set(range(len(program.columns))).difference(kept)
         self._tau = scatter(len(kept) + 1, [len(kept)], [1])
         rows, equations = _sides(program, kept)
@@ -48,6 +50,23 @@ class Inequalities:
         [is_constant] = in_span([cost], [*self.equations, self._tau])
         self.cost = None if is_constant else cost
         self.dimension = len(kept) - len(self.equations)
+
+    def longest_entry(self) -> int:
+        return max(map(longest, [*self.rows, *self.equations, self.cost or []]))
+
+    def perturbed(self, bits: int) -> Inequalities:
+        """With one optimal basis, which is optimal here too if 2^-bits is small enough.
+
+        Each row is loosened, and each slack is charged for, so both primal and dual stay feasible.
+        """
+        random, other = Random(bits), copy(self)
+        charges, gaps = ([random.randrange(256, 512) for _ in self.rows] for _ in "cg")
+        other.rows = [[entry << bits for entry in row] for row in self.rows]
+        for row, gap in zip(other.rows, gaps):
+            row[-1] += gap
+        cost = zip(self.cost or repeat(0), combine(charges, self.rows)[:-1])
+        other.cost = [*((c << bits) + charge for c, charge in cost), 0]
+        return other
 
     def basis(self, tight: Sequence[int]) -> Basis:
         sides = [self._sides[i] for i in tight]
@@ -72,14 +91,22 @@ class Inequalities:
         return found[-1:] == [len(rows) - 2]
 
 
-def _independent_columns(program: Program) -> list[int]:
-    """A variable with a bound has a row of its own, so only the free ones can be dependent."""
+def _independent_columns(program: Program) -> tuple[list[int], int | None]:
+    """And a dependent column whose cost is not, if there is one: it opens a ray from any vertex.
+
+    A variable with a bound has a row of its own, so only the free ones can be dependent.
+    """
     n, lower, upper = len(program.columns), program.lower, program.upper
     is_free = [low is None and high is None for low, high in zip(lower, upper)]
     free = [j for j in range(n) if is_free[j]]
     rows = [i for i in range(program.rows) if not is_free[n + i]]
-    found = independent([[int(program.columns[j].get(i, 0)) for i in rows] for j in free])
-    return sorted([*(j for j in range(n) if not is_free[j]), *(free[k] for k in found)])
+    columns = [[int(program.columns[j].get(i, 0)) for i in rows] for j in free]
+    found, drifting = independent(columns), None
+    if len(found) < len(free):
+        costs = clear_denominators([program.cost[j] for j in free])[0]
+        with_cost = independent([[*column, int(c)] for column, c in zip(columns, costs)])
+        drifting = next((free[k] for k in with_cost if k not in found), None)
+    return sorted([*(j for j in range(n) if not is_free[j]), *(free[k] for k in found)]), drifting
 
 
 def _sides(

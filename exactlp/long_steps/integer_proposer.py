@@ -6,14 +6,17 @@ from math import isqrt
 
 from exactlp.arithmetic.fixed_point import Cholesky, unit_vector
 from exactlp.arithmetic.vectors import (
-    Vectors,
     combine,
     dot,
     identity,
+    separates,
+    shortest_rounding,
     transpose,
 )
+from exactlp.errors import Stalled
 from exactlp.first_order.unit_columns import column_weights, unit_gram
 from exactlp.first_order.wolfe import corrals
+from exactlp.long_steps.frame import Frame
 from exactlp.long_steps.proposer import Nearest, Split, Step
 from exactlp.watch import Watch
 
@@ -23,8 +26,10 @@ _STEP_BITS = 10
 
 
 class IntegerProposer:
-    def __init__(self, columns: Vectors, watch: Watch) -> None:
-        self._columns = columns
+    def __init__(self, frame: Frame, watch: Watch) -> None:
+        self._columns = columns = frame.whole()
+        if not all(map(any, columns)):
+            raise Stalled("a proposed rescaling was singular")
         self._units = [unit_vector(b, _BITS) for b in columns]
         self._watch = watch
 
@@ -44,7 +49,8 @@ class IntegerProposer:
         members, weights = corral.members, corral.weights
         direction = None
         if resolved and corral.least > 0:
-            direction = combine(weights, [self._units[k] for k in members])
+            point = combine(weights, [self._units[k] for k in members])
+            direction = shortest_rounding(point, lambda v: separates(v, self._columns))
         guess = column_weights(self._columns, members, weights, _BITS)
         return Nearest(direction, dict(zip(members, guess)))
 

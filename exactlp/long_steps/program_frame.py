@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from exactlp.arithmetic.leading_limbs import Factor, Floats, LeadingLimbs
-from exactlp.arithmetic.vectors import longest
 from exactlp.errors import Stalled
 from exactlp.long_steps.embedding import Point, triangular_inverse
 from exactlp.long_steps.inequalities import Inequalities
@@ -16,6 +15,7 @@ _STEP_UNIT = 2.0**-10  # how finely a rescaling is rounded, against the lengths 
 _DEEPEST_STRETCH = 2.0**-48
 _FIT_CONDITION = 2.0**14
 _LEAST_GAIN_BITS = 16
+_MOST_GUESSED_BITS = 512  # longer entries seldom cancel to their end
 
 
 class ProgramFrame:
@@ -32,8 +32,9 @@ class ProgramFrame:
             from exactlp.long_steps.equations import NullSpace
 
             self._null_space = NullSpace(system.equations, watch)
-        bits = max(map(longest, [*system.rows, *system.equations]))
+        bits = system.longest_entry()
         self.most_bits = 2 * len(system.rows[0]) * (bits + len(system.rows).bit_length())
+        bits = min(bits, _MOST_GUESSED_BITS)
         self._rows = ShortFrame(self._first_rows, bits)
         # In the rows' frame, its value at the origin would crowd out the bits that matter.
         self._cost = system.cost and ShortFrame(self._first_cost, bits)

@@ -17,7 +17,7 @@ class Step(NamedTuple):
 class Nearest(NamedTuple):
     """The point of the unit columns' convex hull that is nearest to the origin."""
 
-    direction: Vector | None  # the point, if it seems to separate
+    direction: Vector | None  # the point with few digits, if it seems to separate
     weights: dict[int, int]  # on the columns as they are, not normalised
 
 
