@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import compileall
+from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,12 +11,24 @@ import click
 
 import certificates
 import exactlp
-from benchmarks import answers, growth, paper, races
+from benchmarks import answers, growth, paper, proofs, races
 from benchmarks.report import Run
 from benchmarks.running import DATA
 
-_NEED_DATA = (races.dense, races.metabolic, races.netlib, answers.answers, answers.checking)
+_NEED_DATA = (
+    races.dense,
+    races.metabolic,
+    races.netlib,
+    proofs.known_proofs,
+    proofs.flyspeck,
+    answers.answers,
+    answers.checking,
+)
 _SELF_CONTAINED = (
+    proofs.proofs,
+    proofs.unseen,
+    proofs.extremes,
+    proofs.routes,
     races.generated,
     races.strict,
     races.startup,
@@ -54,7 +67,7 @@ def _draw(run: Run, path: str) -> None:
 
     figure = Figure(figsize=(6.4, 5), dpi=110, layout="constrained")
     axes = figure.subplots()
-    for (title, pairs), marker in zip(run.pairs.items(), "os^D"):
+    for (title, pairs), marker in zip(run.pairs.items(), cycle("os^Dv")):
         axes.loglog(*zip(*pairs), marker, label=title, alpha=0.7, ms=5)
     axes.loglog([0.05, 150], [0.05, 150], "--", color="0.4", lw=1, label="equal time")
     axes.set(xlabel="esolver, seconds (a failure is charged the limit)", ylabel="exactlp, seconds")

@@ -20,7 +20,7 @@ _E226_CONSTANT = Fraction("7.113")  # left out of the published value
 
 class _Case(NamedTuple):
     path: Path
-    is_right: Callable[[Fraction | str | None], bool]
+    is_right: Callable[[object], bool]
     flags: tuple[str, ...] = ()
 
 

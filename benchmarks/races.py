@@ -1,19 +1,18 @@
-"""exactlp beside its peers."""
+"""exactlp beside its peers, on cones, networks, Netlib and small systems."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from fractions import Fraction
-from math import isclose
 from pathlib import Path
 from random import Random
-from statistics import geometric_mean, median
+from statistics import median
 from time import perf_counter
 
 from benchmarks import generators, running
+from benchmarks.racing import hold_memory, hold_ratio, race
 from benchmarks.report import Run, row, table
-from benchmarks.running import DATA, EXACTLP, Timing
+from benchmarks.running import DATA, EXACTLP
 
 _MODELS = ("iJO1366", "iML1515", "iYS1720", "RECON1", "Recon3D")
 _MOST_MEGABYTES = 500
@@ -49,14 +48,14 @@ def generated(run: Run) -> None:
 
 def metabolic(run: Run) -> None:
     names = (f"{model}.{kind}.mtx.gz" for model in _MODELS for kind in ("flux", "mass"))
-    results = _race(run, "metabolic", [DATA / "metabolic" / name for name in names], 60)
-    _hold_ratio(run, results, 3.5)
-    _hold_memory(run, results)
+    results = race(run, "metabolic", [DATA / "metabolic" / name for name in names], 60)
+    hold_ratio(run, results, 3.5)
+    hold_memory(run, results, _MOST_MEGABYTES)
 
 
 def netlib(run: Run) -> None:
-    results = _race(run, "netlib", sorted((DATA / "netlib").glob("*.mps.gz")), 120)
-    _hold_ratio(run, results, 1, shift=1)
+    results = race(run, "netlib", sorted((DATA / "netlib").glob("*.mps.gz")), 120)
+    hold_ratio(run, results, 1, shift=1)
 
 
 def strict(run: Run) -> None:
@@ -112,62 +111,9 @@ def startup(run: Run) -> None:
 
 
 def _dense_race(run: Run, title: str, paths: Sequence[Path]) -> None:
-    results = _race(run, title, paths, 60)
-    _hold_ratio(run, results, 30)
+    results = race(run, title, paths, 60)
+    hold_ratio(run, results, 30)
     if "esolver" in results:
         least = min(p.seconds / o.seconds for p, o in zip(results["esolver"], results["exactlp"]))
         run.hold(least >= 2, f"the least ratio is {least:.1f}×, for a target of 2×")
-    _hold_memory(run, results)
-
-
-def _race(run: Run, title: str, paths: Sequence[Path], limit: float) -> dict[str, list[Timing]]:
-    peers, agree = running.peers(), True
-    results: dict[str, list[Timing]] = {name: [] for name in ("exactlp", *peers)}
-    table(title, "problem", "exactlp, s", "MB", *(f"{p}, {u}" for p in peers for u in ("s", "MB")))
-    for path in (path for path in paths if run.only in path.name):
-        mine = running.ours(path, run.scratch, limit, run.repeats)
-        results["exactlp"].append(mine)
-        plain, as_optimum = running.peer_input(path, run.scratch)
-        for name, peer in peers.items():
-            theirs = peer(plain, limit, run.repeats)
-            results[name].append(theirs)
-            if isinstance(mine.answer, Fraction) and not theirs.failure:
-                agree &= any(_same(theirs.answer, value) for value in as_optimum(mine.answer))
-        cells = [(t[-1].failure or t[-1].seconds, round(t[-1].megabytes)) for t in results.values()]
-        row(path.name.removesuffix(".gz").rpartition(".")[0], *(c for pair in cells for c in pair))
-    run.hold(agree and not any(t.failure for t in results["exactlp"]), "all solved, and all agree")
-    run.pairs[title] = [
-        (p.seconds, o.seconds) for p, o in zip(results.get("esolver", ()), results["exactlp"])
-    ]
-    return results
-
-
-def _same(theirs: Fraction | str | None, mine: Fraction) -> bool:
-    if isinstance(theirs, str):
-        return isclose(Fraction(theirs), mine, rel_tol=1e-7, abs_tol=1e-7)
-    return theirs == mine
-
-
-def _hold_ratio(
-    run: Run, results: dict[str, list[Timing]], target: float, shift: float = 0
-) -> None:
-    run.hold("esolver" in results, "esolver is on the PATH")
-    for name in results.keys() - {"exactlp"}:
-        pairs = list(zip(results[name], results["exactlp"]))
-        ratios = [((p.seconds + shift) / (o.seconds + shift), p.failure) for p, o in pairs]
-        mean = geometric_mean(ratio for ratio, _ in ratios)
-        if finished := [ratio for ratio, failure in ratios if not failure]:
-            print(f"{geometric_mean(finished):.2f}× on the {len(finished)} that {name} solves")
-        if name == "esolver":
-            run.hold(
-                mean >= target, f"geometric mean {mean:.2f}× esolver, for a target of {target}×"
-            )
-        else:
-            print(f"geometric mean {mean:.2f}× {name}")
-
-
-def _hold_memory(run: Run, results: dict[str, list[Timing]]) -> None:
-    peak = max(timing.megabytes for timing in results["exactlp"])
-    run.hold(
-        peak < _MOST_MEGABYTES, f"peak memory {peak:.0f} MB, for a target of {_MOST_MEGABYTES}"
-    )
+    hold_memory(run, results, _MOST_MEGABYTES)

@@ -41,7 +41,7 @@ class Timing(NamedTuple):
     megabytes: float
     failure: str = ""  # "limit" or "failed"; then `seconds` is the limit
     output: str = ""
-    answer: Fraction | str | None = None
+    answer: Fraction | float | str | None = None
 
 
 def timed(command: Sequence[str | Path], limit: float, repeats: int = 1) -> Timing:
@@ -70,7 +70,7 @@ def ours(path: Path, scratch: Path, limit: float, repeats: int, *flags: str) -> 
 
 
 def peers() -> dict[str, Callable[[Path, float, int], Timing]]:
-    found = {"esolver": _esolver, "soplex": _soplex}
+    found = {"esolver": esolver, "soplex": _soplex}
     return {name: run for name, run in found.items() if shutil.which(name)}
 
 
@@ -105,23 +105,28 @@ def _support_program(matrix: Matrix) -> Iterable[str]:
     yield "ENDATA\n"
 
 
-def _esolver(path: Path, limit: float, repeats: int) -> Timing:
+def esolver(path: Path, limit: float, repeats: int) -> Timing:
     solution = path.with_suffix(".sol")
     solution.unlink(missing_ok=True)
-    timing = timed(["esolver", "-O", solution, path], limit, repeats)
-    found = re.search(r"Value = (\S+)", solution.read_text() if solution.exists() else "")
-    if timing.failure or not found:
-        return timing._replace(seconds=limit, failure=timing.failure or "failed")
-    return timing._replace(answer=Fraction(number_from_text(found[1])))
+    as_lp = ["-L"] if path.suffix == ".lp" else []
+    timing = timed(["esolver", *as_lp, "-O", solution, path], limit, repeats)
+    written = solution.read_text() if solution.exists() else ""
+    if not timing.failure and (found := re.search(r"Value = (\S+)", written)):
+        return timing._replace(answer=Fraction(number_from_text(found[1])))
+    if not timing.failure and "status = INFEASIBLE" in written:
+        return timing._replace(answer="infeasible")
+    return timing._replace(seconds=limit, failure=timing.failure or "failed")
 
 
 def _soplex(path: Path, limit: float, repeats: int) -> Timing:
-    """SoPlex prints its optimum rounded, so the answer is kept as text."""
+    """SoPlex prints its optimum rounded, so the answer is a float."""
     timing = timed(["soplex", *_SOPLEX_EXACT.split(), "-X", path], limit, repeats)
     found = re.search(r"Objective value\s*: (\S+)", timing.output)
-    if timing.failure or not found or "[optimal]" not in timing.output:
-        return timing._replace(seconds=limit, failure=timing.failure or "failed")
-    return timing._replace(answer=found[1])
+    if not timing.failure and found and "[optimal]" in timing.output:
+        return timing._replace(answer=float(found[1]))
+    if not timing.failure and "[infeasible]" in timing.output:
+        return timing._replace(answer="infeasible")
+    return timing._replace(seconds=limit, failure=timing.failure or "failed")
 
 
 def _once(command: Sequence[str | Path], limit: float) -> Timing:
