@@ -25,7 +25,8 @@ _BY_ROUTE = """
 import os, sys
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 from exactlp.linear import routes
-import exactlp
+import exactlp.process
+exactlp.process.is_ours = True
 choose, forced = routes.choose_routes, [[getattr(routes, sys.argv[2])]]
 routes.choose_routes = lambda *given: forced.pop() if forced else choose(*given)
 exactlp.solve(sys.argv[1])

@@ -4,6 +4,7 @@ from typing import Any
 
 from .arithmetic import Vector
 from .errors import CertificateError, within
+from .lemma import lemma
 from .shapes import check_list, expect, record
 from .system import STRICT, Condition, Sum, System
 
@@ -47,7 +48,7 @@ def check_linear(claim: str, certificate: dict[str, Any]) -> list[str]:
     lines = [proved, f"Linear system over the reals; {sizes}, nonzeros: {system.nonzeros}."]
     if relaxed := len(system.relaxed):
         lines.append(f"This is about the relaxation; integer variables taken as real: {relaxed}.")
-    return lines
+    return lines + (lemma(problem) if goal else [])
 
 
 def check_feasible(system: System, x: Vector, fault: str, closed: bool = False) -> list[Condition]:

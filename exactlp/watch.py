@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from time import monotonic
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from exactlp.errors import LimitReached
+
+if TYPE_CHECKING:
+    from threading import Thread
 
 _STEPS_PER_CLOCK_CHECK = 16
 
@@ -47,6 +50,15 @@ class Watch:
         self.method, self.stage = "presolve", ""  # what runs now, for a display of progress
         self.algorithm = ""
         self.steps = self.rescalings = self.pivots = self.settled = 0
+        self.threads: list[Thread] = []  # told to stop, and perhaps not yet ended
+
+    def __enter__(self) -> Watch:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        """A call of the library leaves no thread behind."""
+        for thread in self.threads:
+            thread.join()
 
     def elapsed(self) -> float:
         return monotonic() - self.started

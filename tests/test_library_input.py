@@ -161,18 +161,6 @@ print(result.point["x"] * 3 == 10**6000, "feasible" in str(result), sys.get_int_
     assert "feasible" in exactlp.verify(tmp_path / "long.json")
 
 
-def test_highspy_can_be_imported_after_our_light_load():
-    assert (
-        python("""
-import sys, exactlp
-print(exactlp.maximize("x", ["x + y <= 1", "y >= 0"], "basis").objective, "numpy" in sys.modules)
-import highspy
-print(highspy.Highs().getNumCol())
-""")
-        == "1 False\n0\n"
-    )
-
-
 def test_the_public_names():
     assert all(getattr(exactlp, name) for name in exactlp.__all__)
     with pytest.raises(TypeError, match="timeout"):

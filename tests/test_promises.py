@@ -23,16 +23,21 @@ PARAMETERS = {
     "positive_image": f"A {SOLVING}",
     "positive_kernel": f"A {SOLVING}",
     "prove": f"goal given {SOLVING}",
-    "read": "path format transpose names encoding decimal header row_labels sheet",
+    "read": "path format transpose names encoding decimal header row_labels sheet "
+    "sense literal_numbers dialect variable comments",
     "solve": f"problem {SOLVING} goal relax irreducible",
     "solve_many": f"problems executor {SOLVING} goal relax irreducible",
-    "verify": "certificate against",
+    "verify": "certificate against goal given",
 }
-READING = "format transpose names encoding decimal header row-labels sheet"
+READING = (
+    "format transpose names encoding decimal header row-labels sheet "
+    "sense literal-numbers dialect variable comments"
+)
 FLAGS = {
     "solve": "max-support kernel image feasibility interior irreducible relax method inner "
     f"threshold no-floats time-limit output trace plot output-dir jobs scheduler {READING}",
-    "verify": f"against jobs {READING}",
+    "verify": f"against goal given jobs {READING}",
+    "show": "csv",
     "measure": f"json precision time-limit {READING}",
     "prove": "given output time-limit",
     "export": "to output",

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from functools import cache
-from importlib import import_module
-from importlib.machinery import PathFinder
-from importlib.util import find_spec, module_from_spec
 from math import inf
 from threading import Event, Lock, Thread
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from exactlp.basis.doubles import Doubles
+from exactlp.basis.highs_import import bindings
 from exactlp.basis.program import Basis
 from exactlp.watch import Watch
 
@@ -22,7 +19,6 @@ _MOST_ENTRIES_WITH_HEAD_START = 30_000
 _MOST_COLUMNS_WITHOUT_NUMPY = 12_000
 _ITERATIONS_PER_VARIABLE = 50
 _WIDE = 4  # columns for each row
-_LOADING = Lock()
 _PRIMAL_SIMPLEX = 4
 _AS_GIVEN = {
     "small_matrix_value": 1e-12,
@@ -58,18 +54,20 @@ def guess_basis(
 
     The first verdict ends the race, and so does any end of the simplex method.
     """
+    if bindings() is None:
+        return Guess(None, None)
     finished = Event()
     runs: list[_Run] = []
     has_head_start = len(doubles.values) <= _MOST_ENTRIES_WITH_HEAD_START
     if start is None and _is_wide_packing(doubles):
         doubles, presolve, has_head_start = doubles._replace(suits_primal=True), False, True
     try:
-        runs.append(_Run(doubles, "simplex", presolve, start, finished))
+        runs.append(_Run(doubles, "simplex", presolve, start, finished, watch))
         second_due = watch.elapsed() + _SIMPLEX_HEAD_START * has_head_start
         is_race = start is None and not doubles.is_in_units
         while runs[0].guess is None:
             if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
-                runs.append(_Run(doubles, "ipm", True, None, finished))
+                runs.append(_Run(doubles, "ipm", True, None, finished, watch))
             meanwhile()
             finished.wait(_POLL_SECONDS)
             finished.clear()
@@ -98,10 +96,15 @@ def _is_wide_packing(doubles: Doubles) -> bool:
 
 class _Run:
     def __init__(
-        self, doubles: Doubles, solver: str, presolve: bool, start: Basis | None, finished: Event
+        self,
+        doubles: Doubles,
+        solver: str,
+        presolve: bool,
+        start: Basis | None,
+        finished: Event,
+        watch: Watch,
     ) -> None:
-        with _LOADING:
-            self._core = core = _bindings()
+        self._core = core = bindings()
         self.guess: Guess | None = None
         self._finished, self._is_cancelled, self._lock = finished, False, Lock()
         self._iterations = {"simplex": 0} if solver == "simplex" else {"interior-point": 0}
@@ -119,13 +122,17 @@ class _Run:
         }
         if doubles.suits_primal:
             options["simplex_strategy"] = _PRIMAL_SIMPLEX
+        if watch.time_limit is not None:
+            options["time_limit"] = max(watch.time_limit - watch.elapsed(), 0.0)
         for name, value in options.items():
             highs.setOptionValue(name, value)
         self._load(doubles)
         if start is not None:
             highs.setBasis(self._statuses(doubles, start))
         highs.setCallback(self._called_back, None)
-        Thread(target=self._solve).start()
+        thread = Thread(target=self._solve)
+        thread.start()
+        watch.threads.append(thread)
 
     def progress(self) -> str:
         """The count at the last callback. Callbacks need the interpreter, so few are asked for."""
@@ -209,16 +216,3 @@ class _Run:
             for wanted in (int(status.kBasic), int(status.kUpper))
         )
         return Guess(Basis(basic, at_upper), verdict)
-
-
-@cache
-def _bindings() -> Any:
-    """highspy's extension module. Its package would load NumPy, which outlasts most solves."""
-    name = "highspy._core"
-    if name not in sys.modules and "numpy" not in sys.modules and (package := find_spec("highspy")):
-        spec = PathFinder.find_spec(name, package.submodule_search_locations)
-        if spec and spec.loader:
-            module = module_from_spec(spec)
-            spec.loader.exec_module(module)
-            sys.modules[name] = module
-    return sys.modules.get(name) or import_module(name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -14,7 +15,7 @@ from exactlp.commands.launch import set_alarm
 from exactlp.commands.output import say
 from exactlp.commands.status import ANSWERED, INTERRUPTED, explain
 
-_COMMANDS = ("solve", "verify", "prove", "export", "measure")
+_COMMANDS = ("solve", "verify", "show", "prove", "export", "measure")
 
 
 class _LazyGroup(click.Group):
@@ -49,6 +50,7 @@ def app() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line to its exit status. No error gets out as a traceback."""
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}", error=True)
     try:
         return int(app.main(arguments, prog_name="exactlp", standalone_mode=False) or ANSWERED)
     except SystemExit as stop:  # shell completion, and click's own answer to a closed pipe

@@ -9,6 +9,8 @@ import os
 import signal
 import sys
 
+from exactlp import process
+
 _ALARM_GRACE_SECONDS = 0.25  # the solver's own check of the clock gets the first chance
 _LONGEST_ALARM_SECONDS = 1e8
 _ALLOCATIONS_PER_COLLECTION = 2_000_000  # the work makes millions of containers and few cycles
@@ -16,6 +18,7 @@ _supervised = False
 
 
 def main() -> None:
+    process.is_ours = True
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     # A second BLAS thread spins between calls, and costs more than it gives at these sizes.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
+from exactlp.formats.dialects import WRITERS
 from exactlp.formats.reading import FORMATS, ReadOptions
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -20,6 +21,11 @@ _READING_FLAGS = (
     click.option("--header/--no-header", default=None, help="Whether a table has column names."),
     click.option("--row-labels/--no-row-labels", default=None, help="Whether it has row labels."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--variable", metavar="NAME", help="The array in an Octave or .npz file."),
+    click.option("--comments/--no-comments", default=None, help="Whether # and % start comments."),
+    click.option("--dialect", type=click.Choice(list(WRITERS)), help="Who wrote the LP or MPS."),
+    click.option("--sense", type=click.Choice(["minimize", "maximize"]), help="Of the objective."),
+    click.option("--literal-numbers", is_flag=True, help="Take 1e30 as a number, not as infinity."),
 )
 
 

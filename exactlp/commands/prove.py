@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from exactlp.commands.given import ManyGiven, given_flag
 from exactlp.commands.launch import set_alarm
 from exactlp.commands.options import time_limit_flag
 from exactlp.commands.progress import live
@@ -11,36 +12,10 @@ from exactlp.commands.solve_one import certificate_path, report
 from exactlp.commands.status import ANSWERED, REJECTED
 from exactlp.library import systems
 
-_FLAGS_WITH_A_VALUE = ("-o", "--output", "--time-limit")
-_RELATION_SIGNS = frozenset("<=>≤≥")
 
-
-class _ManyGiven(click.Command):
-    """Lets one --given take many hypotheses, and a relation start with a minus sign."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        flags: list[str] = []
-        goals: list[str] = []
-        after_given = False
-        for previous, word in zip(["", *args], args):
-            is_flag = word.startswith("--") or (
-                word[:1] == "-" and _RELATION_SIGNS.isdisjoint(word)
-            )
-            if previous in _FLAGS_WITH_A_VALUE:
-                flags.append(word)
-            elif is_flag:
-                after_given = word.partition("=")[0] == "--given"
-                flags += [] if word in ("--given", "--") else [word]
-            elif after_given:
-                flags.append(f"--given={word}")
-            else:
-                goals.append(word)
-        return super().parse_args(ctx, [*flags, "--", *goals] if goals else flags)
-
-
-@click.command(cls=_ManyGiven)
+@click.command(cls=ManyGiven)
 @click.argument("goal")
-@click.option("--given", multiple=True, metavar="HYPOTHESIS...", help="What may be assumed.")
+@given_flag
 @click.option("-o", "--output", type=click.Path(), help="The certificate's path; - prints it.")
 @time_limit_flag
 def prove(goal: str, given: tuple[str, ...], output: str | None, time_limit: float | None) -> int:

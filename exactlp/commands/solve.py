@@ -43,6 +43,10 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     FILE may be compressed, and - is standard input. One file's certificate goes to solution.json.
     Those of several go to --output-dir, where a rerun skips each that still verifies.
 
+    Each column of a matrix A is in exactly one of two sets. S* holds the columns that can be
+    positive in an x >= 0 with Ax = 0: in a network, the reactions that can carry flux. T* holds
+    the rest, the blocked ones, which can be positive in an A^T y >= 0.
+
     \b
     Examples:
       exactlp solve matrix.txt --max-support

@@ -18,7 +18,7 @@ from exactlp.library.request import Request, answer, check_request, new_watch
 from exactlp.library.summary import summarise
 from exactlp.library.writing import certificate_text
 from exactlp.linear.model import System
-from exactlp.proofs.describe import describe
+from exactlp.proofs.describe import describe, is_cut
 from exactlp.proofs.notation import Plain
 from exactlp.watch import Watch
 
@@ -79,10 +79,13 @@ def requested(path: str, reading: Reading, request: Request) -> Matrix | System:
 
 def report(checked: Checked, output: str, aside: bool, remarks: list[str]) -> None:
     """The answer is shown even if it cannot be saved."""
-    say(*describe(checked), *remarks, error=aside)
+    lines = describe(checked)
+    say(*lines, *remarks, error=aside)
     deliver(output, certificate_text(checked.certificate).encode())
     if output != "-":
         say(f"certificate: {output} (checked)", error=aside)
+        if is_cut(checked.certificate, lines):
+            say(f"the whole answer: exactlp show {output}", error=aside)
 
 
 def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[str]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import certificates
+from exactlp.commands.given import ManyGiven, given_flag
 from exactlp.commands.options import jobs_flag, read_options, reading_flags
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
@@ -20,16 +21,26 @@ from exactlp.linear.model import System
 
 if TYPE_CHECKING:
     from exactlp.commands.bulk import Row
+    from exactlp.library.lemma import Lemma
 
 
-@click.command()
+@click.command(cls=ManyGiven)
 @click.argument(
     "paths", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="CERTIFICATE..."
 )
 @click.option("--against", type=click.Path(), metavar="FILE", help="The problem it must be about.")
+@click.option("--goal", metavar="GOAL", help="What it must prove, from --given alone.")
+@given_flag
 @jobs_flag
 @reading_flags
-def verify(paths: tuple[str, ...], against: str | None, jobs: int, **flags: Any) -> int:
+def verify(
+    paths: tuple[str, ...],
+    against: str | None,
+    goal: str | None,
+    given: tuple[str, ...],
+    jobs: int,
+    **flags: Any,
+) -> int:
     """Check certificates, and say what they prove.
 
     Only the independent checker runs; no solver does. The flags from --format on say how to read
@@ -39,22 +50,30 @@ def verify(paths: tuple[str, ...], against: str | None, jobs: int, **flags: Any)
     Examples:
       exactlp verify solution.json
       exactlp verify solution.json --against matrix.txt
+      exactlp verify lemma.json --goal "x + y <= 2" --given "x <= 1" "y <= 1"
       exactlp verify proofs/*.json --jobs 4
     """
     options = read_options(flags)
     if against is None and options != ReadOptions():
         raise click.UsageError("the reading flags apply to --against FILE")
     problem = None if against is None else read_problem(against, options).problem
+    lemma = None
+    if goal is not None:
+        from exactlp.library.lemma import lemma_of
+
+        lemma = lemma_of(goal, given)
+    elif given:
+        raise click.UsageError("--given needs --goal")
     if len(paths) > 1:
         from exactlp.commands.bulk import in_processes, tabulate
 
         if "-" in paths:
             raise click.UsageError("- is for one certificate")
         distinct = list(dict.fromkeys(paths))
-        return tabulate(distinct, in_processes(partial(_row, problem), distinct, jobs))
+        return tabulate(distinct, in_processes(partial(_row, problem, lemma), distinct, jobs))
     try:
         with live(lambda: ("checking", 0, None)):
-            certificate, statement = load_checked(paths[0], problem)
+            certificate, statement = load_checked(paths[0], problem, lemma)
     except certificates.CertificateError as error:
         status, message = explain(error)
         say(f"{paths[0]}: {message}", error=True)
@@ -62,23 +81,31 @@ def verify(paths: tuple[str, ...], against: str | None, jobs: int, **flags: Any)
     say(f"{paths[0]}: valid ({certificate['claim']})", *statement.split("\n"))
     if against is not None:
         say(f"This is the problem in {against}.")
+    if lemma is not None:
+        say("These are your goal and your hypotheses.")
     return ANSWERED
 
 
-def load_checked(path: str, problem: Matrix | System | None = None) -> tuple[Json, str]:
+def load_checked(
+    path: str, problem: Matrix | System | None = None, lemma: Lemma | None = None
+) -> tuple[Json, str]:
     read = certificates.loads(sys.stdin.buffer.read()) if path == "-" else certificates.load(path)
     statement = certificates.check(read)
     if problem is not None:
         from exactlp.library.against import check_against
 
         check_against(read, problem)
+    if lemma is not None:
+        from exactlp.library.lemma import check_lemma
+
+        check_lemma(read, lemma)
     return read, statement
 
 
-def _row(problem: Matrix | System | None, path: str) -> Row:
+def _row(problem: Matrix | System | None, lemma: Lemma | None, path: str) -> Row:
     from exactlp.commands.bulk import Row
 
-    certificate, statement = load_checked(path, problem)
+    certificate, statement = load_checked(path, problem, lemma)
     return Row(
         path, ANSWERED, "valid", f"{certificate['claim']}: {' '.join(statement.splitlines())}"
     )

@@ -21,20 +21,21 @@ def sides_between(lower: Number | None, upper: Number | None) -> Sides:
 
 
 def side_value(text: str, direction: int, source: Source) -> Number | None:
-    """A lower (-1), upper (1) or fixed (0) side; `None` is a spelled-out infinity."""
+    """A lower (-1), upper (1) or fixed (0) side of a row or a variable; `None` is infinite."""
     if text[-1] in "fFyY" and text.lstrip("+-").lower() in INFINITY_WORDS:
         if direction != (-1 if text[0] == "-" else 1):
             raise InputError(f"no value can meet the infinite side {quoted(text)}")
         return None
-    return source.numbers[text]
-
-
-def right_hand_side(text: str, direction: int, source: Source) -> Number | None:
-    """As written even when huge: the sides of a Klee-Minty cube reach 1e30 in earnest."""
-    value = side_value(text, direction, source)
-    if value is not None and _is_conventional_infinity(text, value, direction):
-        source.warn("huge side", f"{quoted(text)} is read as a finite side, not as infinity")
-    return value
+    value = source.numbers[text]
+    if source.options.literal_numbers or not _is_conventional_infinity(text, value, direction):
+        return value
+    if not source.has_huge_infinity:
+        source.has_huge_infinity = True
+        source.notes.append(
+            f"sides like {quoted(text)} on line {source.line} are taken as infinite, as solvers "
+            "write it; --literal-numbers takes them as numbers"
+        )
+    return None
 
 
 def is_plain(text: str) -> bool:
@@ -53,24 +54,10 @@ def _is_conventional_infinity(text: str, value: Number, direction: int) -> bool:
 class Bounds:
     """The bounds that a file gives, by variable index. `None` is a stated absence of one."""
 
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self) -> None:
         self.lower: dict[int, Number | None] = {}
         self.upper: dict[int, Number | None] = {}
         self.integer: set[int] = set()
-        self._noted_infinity = False
-
-    def value(self, text: str, direction: int) -> Number | None:
-        value = side_value(text, direction, self.source)
-        if value is None or not _is_conventional_infinity(text, value, direction):
-            return value
-        if not self._noted_infinity:
-            self._noted_infinity = True
-            self.source.notes.append(
-                f"bounds like {quoted(text)} on line {self.source.line} are taken as infinite, "
-                "as in HiGHS; write out the digits to mean the number"
-            )
-        return None
 
     def variables(self, names: dict[str, int]) -> list[Variable]:
         lower, upper, integer = self.lower, self.upper, self.integer

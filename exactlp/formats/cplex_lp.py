@@ -1,16 +1,19 @@
-"""The CPLEX LP format."""
+"""The CPLEX LP format: from sections of tokens to a system."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.bounds import INFINITY_WORDS, Bounds, is_plain, right_hand_side, sides_between
-from exactlp.formats.cplex_lp_tokens import RELATIONS, Section, is_name, is_number, sections
-from exactlp.formats.names import check_distinct, claim_name
+from exactlp.formats.bounds import INFINITY_WORDS, Bounds, is_plain, side_value, sides_between
+from exactlp.formats.cplex_lp_tokens import RELATIONS, Section, is_name, is_number, unmarked
+from exactlp.formats.dialects import GLPK_CONSTANT, dialect_of
+from exactlp.formats.names import claim_name
 from exactlp.formats.number import checked
-from exactlp.formats.source import Source
+from exactlp.formats.source import PlacedError, Source
 from exactlp.formats.wording import listed, quoted
 from exactlp.linear.model import Constraint, Objective, System, Terms
 
@@ -18,8 +21,8 @@ _DIRECTIONS = {">=": -1, "<=": 1, "=": 0}
 _SIGNS = ("+", "-")
 
 
-def read(source: Source) -> System:
-    return _Reader(source).read()
+def parse(source: Source, sections: Iterable[Section], dialect: str | None) -> System:
+    return _Reader(source, dialect).read(sections)
 
 
 class _PlainNumbers(dict[tuple[str, str], Number | None]):
@@ -39,36 +42,60 @@ class _PlainNumbers(dict[tuple[str, str], Number | None]):
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, source: Source, dialect: str | None) -> None:
+        self.source, self.dialect = source, dialect
         self.columns: dict[str, int] = {}
         self.objective: Objective | None = None
-        self.constraints: list[tuple[int, Constraint]] = []  # by line; "" while unnamed
-        self.bounds = Bounds(source)
+        self.constraints: list[Constraint] = []  # called "" while unnamed
+        self.only_bounded: list[str] = []
+        self.bounds = Bounds()
         self.binary: set[int] = set()
         self.upper_lines: dict[int, int] = {}
         self._plain = _PlainNumbers(source)
 
-    def read(self) -> System:
+    def read(self, sections: Iterable[Section]) -> System:
         previous = ""
-        for section in sections(self.source):
+        for section in sections:
             self.source.line = section.line
             if previous == "end" or (section.kind == "end" and section.peek()):
                 raise InputError("there is more after End, which would be dropped")
             if previous in ("generals", "binaries") and section.heading in self.columns:
                 raise InputError(
-                    f"{quoted(section.heading)} could be a variable or a section; rename it"
+                    f"{quoted(unmarked(section.heading))} could be a variable or a section; "
+                    "rename it"
                 )
             try:
                 self._read_section(section, first=not previous)
+            except PlacedError:
+                raise
             except InputError as error:
                 raise self.source.error(error, section.lines[section.at]) from None
             previous = section.kind
         if previous != "end":
-            self.source.warn("end", "there is no End line, so the file may be cut short", 0)
-        self._warn_of_quotients()
-        self._complete_bounds()
-        return System(self.bounds.variables(self.columns), self._named(), self.objective)
+            self._miss_the_end()
+        if self.only_bounded:
+            self.source.notes.append(f"in Bounds, but in no row: {listed(self.only_bounded)}")
+        names = {unmarked(name): j for name, j in self.columns.items()}
+        self._complete_bounds(list(names))
+        return System(self.bounds.variables(names), self._named(), self._whole_objective())
+
+    def _miss_the_end(self) -> None:
+        source, cause = self.source, "there is no End line, so the file may be cut short"
+        is_swallowed = source.text[-100:].rstrip().lower().endswith(" end")  # by a comment
+        if is_swallowed or (dialect_of(source) and not source.options.dialect):
+            raise source.ambiguous(f"{cause}; add one if it is whole", 0)
+        source.warn("end", cause, 0)
+
+    def _whole_objective(self) -> Objective | None:
+        """GLPK's own reader takes no constant, so its writer puts it in a comment."""
+        source, objective = self.source, self.objective
+        if objective and self.dialect == "glpk" and (said := re.search(GLPK_CONSTANT, source.text)):
+            source.line = source.line_at(said.start(1))
+            source.notes.append(f"the objective's constant is in the comment on line {source.line}")
+            if objective.constant:
+                raise InputError("the objective has a constant already; remove one of the two")
+            return objective._replace(constant=source.numbers[said[1]])
+        return objective
 
     def _read_section(self, section: Section, first: bool) -> None:
         kind = section.kind
@@ -123,7 +150,7 @@ class _Reader:
             return False
         if tokens[at + 1] != ":" or not is_name(tokens[at]):
             return False
-        self.constraints.append((self.source.line, Constraint(name, terms, {relation: side})))
+        self.constraints.append(Constraint(name, terms, {relation: side}))
         section.at = at
         return True
 
@@ -157,12 +184,11 @@ class _Reader:
             raise section.unexpected("the end of the line: only a number may stand on the right")
         sides: dict[int, Number | None] = {}
         for text, direction, _ in stated:
-            value = right_hand_side(text, direction, self.source)
+            value = side_value(text, direction, self.source)
             if value is not None and constant:
                 value = checked(value - constant)
             sides |= dict.fromkeys((direction,) if direction else (-1, 1), value)
-        constraint = Constraint(name, terms, sides_between(sides.get(-1), sides.get(1)))
-        self.constraints.append((line, constraint))
+        self.constraints.append(Constraint(name, terms, sides_between(sides.get(-1), sides.get(1))))
 
     def _range_start(self, section: Section) -> list[tuple[str, int, int]]:
         """The text, direction and line of the `2 <=` that opens a range, if one does."""
@@ -229,20 +255,33 @@ class _Reader:
             _is_value(section.peek()) and section.peek() not in self.columns
         ):
             stated.append((_signed_number(section), -self._relation(section)))
-        name = section.peek()
+        name = unmarked(section.peek())
+        if section.peek() not in self.columns:
+            self.only_bounded.append(name)
         j = self._variable(section)
         if not stated and section.peek().lower() == "free":
             section.at += 1
-            stated = [("-inf", -1), ("inf", 1)]
+            stated = [("-inf", -1)] if self._keeps_upper(name, j) else [("-inf", -1), ("inf", 1)]
         elif not stated or section.peek() in RELATIONS:
             direction = self._relation(section)
             if stated and (not direction or direction != -stated[0][1]):
                 raise InputError("two bounds are written `lower <= variable <= upper`")
             stated.append((_signed_number(section), direction))
         for text, direction in stated:
-            value = self.bounds.value(text, direction)
+            value = side_value(text, direction, self.source)
             for side in (direction,) if direction else (-1, 1):
                 self._set_bound(name, j, side, value)
+
+    def _keeps_upper(self, name: str, j: int) -> bool:
+        """CBC writes `x <= 5` and then `x Free` for a variable with no lower bound."""
+        if self.bounds.upper.get(j) is None:
+            return False
+        if self.dialect is None:
+            raise self.source.ambiguous(
+                f"`free` lifts the upper bound on {quoted(name)} for CPLEX, but not for CBC; "
+                "pass --dialect cplex or --dialect cbc"
+            )
+        return self.dialect == "cbc"
 
     def _set_bound(self, name: str, j: int, direction: int, value: Number | None) -> None:
         side = self.bounds.upper if direction > 0 else self.bounds.lower
@@ -252,14 +291,10 @@ class _Reader:
         if direction > 0:
             self.upper_lines[j] = self.source.line
 
-    def _warn_of_quotients(self) -> None:
-        source = self.source
-        if quotients := [name for name in self.columns if name.partition("/")[2].isdigit()]:
-            message = f"'/' does not divide in CPLEX LP; these are names: {listed(quotients)}"
-            source.warn("quotient", message, source.line_at(source.text.find(quotients[0])))
-
-    def _complete_bounds(self) -> None:
-        lower, upper, names = self.bounds.lower, self.bounds.upper, list(self.columns)
+    def _complete_bounds(self, names: list[str]) -> None:
+        lower, upper = self.bounds.lower, self.bounds.upper
+        if self.dialect == "ortools":  # it writes every finite bound, 0 too
+            lower |= dict.fromkeys(upper.keys() - lower.keys())
         for j, value in upper.items():
             if value is not None and value < 0 and j not in lower:
                 message = (
@@ -273,12 +308,21 @@ class _Reader:
             upper[j] = 1 if high is None else min(high, 1)
 
     def _named(self) -> list[Constraint]:
-        labels = ((line, row.name) for line, row in self.constraints if row.name)
-        taken = check_distinct(labels, "constraint name", self.source)
-        return [
-            row if row.name else row._replace(name=claim_name(f"c{position}", taken))
-            for position, (_, row) in enumerate(self.constraints, 1)
-        ]
+        """Gurobi lets rows share a name. The later ones get their position added."""
+        labels = [unmarked(row.name) for row in self.constraints]
+        taken, seen = set(labels), set()
+        rows, renamed = [], []
+        for position, (name, row) in enumerate(zip(labels, self.constraints), 1):
+            if not name:
+                name = claim_name(f"c{position}", taken)
+            elif name in seen:
+                name = claim_name(f"{name}#{position}", taken)
+                renamed.append(name)
+            seen.add(name)
+            rows.append(row if name is row.name else row._replace(name=name))
+        if renamed:
+            self.source.notes.append(f"rows that repeat a name are renamed: {listed(renamed)}")
+        return rows
 
 
 def _label(section: Section) -> str:

@@ -21,15 +21,17 @@ RELATIONS = {
     "==": "=",
 }
 END = ""
+NAME_MARK = "\0"  # before a name that would pass for something else; no text holds it
 _LOOK_AHEAD = 8
 
-_TOKEN = re.compile(
+TOKEN = re.compile(
     r"[0-9]++/[0-9]++(?![.0-9])|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
-    r"|[^\s<>=:+\-*^\[\]/.,](?:[^\s<>=:+\-*^\[\]]++|\[[^\s\[\]:<>=*^]*+\])*+"
+    r"|[^\s<>=:+\-*^\[\]/.,]"
+    r"(?:[^\s<>=:+\-*^\[\](]++|\[[^\s\[\]<>=*^]*+\]|\((?:[^\s()\[\]<>=*^]*+\))?)*+"
     r"|<=|>=|=<|=>|==|->|\S"
 )
 _OPERATORS = "<>=:+-*^[]/.,"
-_SECTIONS = {
+SECTIONS = {
     **dict.fromkeys(("min", "minimize", "minimise", "minimum"), "minimize"),
     **dict.fromkeys(("max", "maximize", "maximise", "maximum"), "maximize"),
     **dict.fromkeys(("subject to", "such that", "st", "s.t.", "st."), "constraints"),
@@ -43,7 +45,7 @@ _SECTIONS = {
     "sos": "SOS constraints",
     "end": "end",
 }
-_FIRST_WORDS = {heading.split()[0] for heading in _SECTIONS}
+_FIRST_WORDS = {heading.split()[0] for heading in SECTIONS}
 
 
 class Section:
@@ -58,6 +60,10 @@ class Section:
     def peek(self, ahead: int = 0) -> str:
         return self.tokens[self.at + ahead]
 
+    def extend(self, tokens: list[str], line: int) -> None:
+        self.tokens += tokens
+        self.lines += [line] * len(tokens)
+
     def starts_a_line(self) -> bool:
         return not self.peek() or self.lines[self.at] != self.lines[self.at - 1]
 
@@ -67,7 +73,7 @@ class Section:
             return InputError("quadratic terms are not supported")
         if token == "->":
             return InputError("indicator constraints are not supported")
-        found = quoted(token) if token else "the end of the section"
+        found = quoted(unmarked(token)) if token else "the end of the section"
         return InputError(f"expected {wanted}, found {found}")
 
     def close(self) -> Section:
@@ -84,26 +90,58 @@ def is_name(token: str) -> bool:
     return token[:1] not in _OPERATORS and not "0" <= token[0] <= "9"
 
 
+def unmarked(token: str) -> str:
+    return token.removeprefix(NAME_MARK)
+
+
 def sections(source: Source) -> Iterator[Section]:
+    """By the format's grammar, in which spaces mean little."""
     current = None
     for line in source.lines("\\"):
         if not line.isascii():
             line = line.replace("≤", "<=").replace("≥", ">=").replace("–", "-")
-        tokens = _TOKEN.findall(line)
+        tokens = TOKEN.findall(line)
+        if ":" in line and tokens[1:2] != [":"]:
+            tokens = _with_odd_label(line) or tokens
         kind, length = _heading(tokens, first=current is None)
         if current is None:
-            _check_opening(kind, line, source)
-        if kind:
-            number = source.line
+            check_opening(kind, line)
+        number = source.line
+        while kind:
             if current is not None:
                 yield current.close()
             current, source.line = Section(kind, tokens[0], number), number
+            own, tokens = _up_to_a_heading(tokens[length:])
+            current.extend(own, number)
+            kind, length = _heading(tokens, first=False) if tokens else ("", 0)
         if current is not None:
-            current.tokens += tokens[length:]
-            current.lines += [source.line] * (len(tokens) - length)
+            current.extend(tokens, number)
     if current is None:
         raise InputError("there is nothing but comments")
     yield current.close()
+
+
+def _with_odd_label(line: str) -> list[str]:
+    """The tokens of a line that starts like `1st:` or `north-east:`."""
+    label = re.match(r"([^\s<>=:+\-][^\s<>=:]*+):(?!:)", line)
+    if not label or any(label[1].count(a) > label[1].count(b) for a, b in ("()", "[]")):
+        return []
+    return [NAME_MARK + label[1], ":", *TOKEN.findall(line[label.end() :])]
+
+
+def _up_to_a_heading(tokens: list[str]) -> tuple[list[str], list[str]]:
+    """A line that opens a section may hold further ones, and so the whole model."""
+    for at, token in enumerate(tokens):
+        if token.lower() in _FIRST_WORDS:
+            kind, length = _heading(tokens[at : at + 4], first=False)
+            before = [earlier for earlier in tokens[max(at - 3, 0) : at] if earlier not in "+-"]
+            ends_a_side = len(before) > 1 and before[-2] in RELATIONS and is_number(tokens[at - 1])
+            precedes_a_label = kind == "constraints" and tokens[at + 2 : at + 3] == [":"]
+            if kind and (
+                length > 1 or not at or ends_a_side or precedes_a_label or is_name(tokens[at - 1])
+            ):
+                return tokens[:at], tokens[at:]
+    return tokens, []
 
 
 def _heading(tokens: list[str], first: bool) -> tuple[str, int]:
@@ -111,7 +149,7 @@ def _heading(tokens: list[str], first: bool) -> tuple[str, int]:
     if tokens[0].lower() not in _FIRST_WORDS:
         return "", 0
     for length in (3, 2, 1):
-        kind = _SECTIONS.get(" ".join(tokens[:length]).lower())
+        kind = SECTIONS.get(" ".join(tokens[:length]).lower())
         if kind and length <= len(tokens):
             rest = tokens[length:]
             if rest[:1] == [":"] and (first or length > 1):
@@ -123,10 +161,7 @@ def _heading(tokens: list[str], first: bool) -> tuple[str, int]:
     return "", 0
 
 
-def _check_opening(kind: str, line: str, source: Source) -> None:
-    has_statements = line.startswith(("/*", "//")) or ";\n" in source.text + "\n"
-    if has_statements and not re.search(r"(?im)^[ \t]*end\b", source.text):
-        raise InputError("this looks like lp_solve's LP format, not CPLEX LP; write it as MPS")
+def check_opening(kind: str, line: str) -> None:
     if kind not in ("minimize", "maximize", "constraints"):
         raise InputError(
             f"expected Minimize or Maximize, found {quoted(line)}; "

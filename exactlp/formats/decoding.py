@@ -16,14 +16,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_FILES = (
-    (b"MATLAB 5.0", "a binary MATLAB file; save the matrix with writematrix"),
-    (b"MATLAB 7.3", "a binary MATLAB file; save the matrix with writematrix"),
-    (b"\x93NUMPY", "a binary NumPy file; save the matrix with numpy.savetxt"),
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel file; save it as .xlsx or CSV"),
-    (b"\x28\xb5\x2f\xfd", "a zstd archive; unpack it first"),
-    (b"%PDF-", "a PDF document"),
-)
 _NON_BREAKING = "\xa0\u2007\u2009\u202f"
 _REPLACEMENTS = (
     dict.fromkeys(_NON_BREAKING + "\u2002\u2003\u3000", " ")
@@ -35,9 +27,6 @@ _REPLACEMENTS = (
 
 def decode(data: bytes, source: Source) -> None:
     """Set `source.text`."""
-    for signature, kind in _OTHER_FILES:
-        if data.startswith(signature):
-            raise InputError(f"this is {kind}")
     text = _characters(data, source)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")

@@ -8,6 +8,8 @@ from itertools import islice
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.cells import Row, is_numeric, is_spaced_number
+from exactlp.formats.comments import comment_lines
+from exactlp.formats.frames import printed_frame, settle_by_quotes
 from exactlp.formats.limits import MAX_DIMENSION, check_dimension
 from exactlp.formats.source import Source
 from exactlp.formats.table import matrix_from_rows
@@ -25,6 +27,14 @@ def read(source: Source) -> Matrix:
     lines = source.text.split("\n")
     delimiter = _declared_delimiter(lines) or _delimiter(lines, source)
     source.format = "text" if delimiter is None else "csv"
+    is_open = source.options.header is not False and source.options.row_labels is not False
+    may_be_frame = delimiter is None and is_open and not source.options.comments
+    if may_be_frame and _has_indented_start(lines) and (frame := printed_frame(lines)):
+        source.settle(header=True, row_labels=True)
+        return matrix_from_rows(frame, None, source)
+    _blank_comments(lines, delimiter, source)
+    if '"' in source.text:
+        settle_by_quotes(lines, delimiter, source)
     rows = _spaced_rows(lines, source) if delimiter is None else _rows(lines, delimiter, source)
     rows = [row for row in rows if any(row.cells)]
     if delimiter in (None, "\t"):
@@ -37,6 +47,10 @@ def _refuse_too_many_rows(text: str) -> None:
     if text.count("\n") > MAX_DIMENSION:
         row_ends = islice(re.finditer(r"\d[ \t]*+\n", text), 2 * MAX_DIMENSION)
         check_dimension(sum(1 for _ in row_ends) - _SPARE_LINES, "rows")
+
+
+def _has_indented_start(lines: list[str]) -> bool:
+    return any(line.startswith("  ") for line in lines[:_PROBED_LINES])
 
 
 def _is_comment(line: str) -> bool:
@@ -56,13 +70,9 @@ def _delimiter(lines: list[str], source: Source) -> str | None:
     """The one that leaves the fewest cells of the last lines unreadable; None is spaces."""
     if source.options.format == "text":
         return None
-    probes = []
-    for line in reversed(lines):
-        if line.strip() and not _is_comment(line):
-            probes.append(re.sub(r'"[^"]*"', "0", line) if '"' in line else line)
-            if len(probes) == _PROBED_LINES:
-                break
-    probes = [line.partition(" #")[0].rstrip(" ") for line in probes]
+    probes = _probes(lines, skip_comments=source.options.comments is not False)
+    if not any(map(_has_number, probes)):  # every label may start like a comment
+        probes = _probes(lines, skip_comments=False)
     present = [mark for mark in _DELIMITERS if any(mark in line for line in probes)]
     if not present:
         return None
@@ -73,6 +83,14 @@ def _delimiter(lines: list[str], source: Source) -> str | None:
     if source.options.format != "csv" or not candidates:
         candidates.append(None)
     return min(candidates, key=lambda mark: sum(_misfits(line, mark) for line in numeric))
+
+
+def _probes(lines: list[str], skip_comments: bool) -> list[str]:
+    filled = (x for x in reversed(lines) if x.strip() and not (skip_comments and _is_comment(x)))
+    unquoted = (
+        re.sub(r'"[^"]*"', "0", x) if '"' in x else x for x in islice(filled, _PROBED_LINES)
+    )
+    return [line.partition(" #")[0].rstrip(" ") for line in unquoted]
 
 
 def _pieces(text: str) -> list[str]:
@@ -105,10 +123,10 @@ def _spaced_rows(lines: list[str], source: Source) -> list[Row]:
         )
     rows = []
     for number, line in enumerate(lines, 1):
-        if '"' in line and not _is_comment(line):
-            cells = []
+        if '"' in line:
+            cells: list[str] = []
             for quote, word in re.findall(r'"([^"]*)"(?!\S)|(\S+)', line):
-                if word.startswith("#"):
+                if word.startswith("#") and cells:
                     break
                 cells.append(quote.strip() or word)
         else:
@@ -120,14 +138,12 @@ def _spaced_rows(lines: list[str], source: Source) -> list[Row]:
 
 def _without_comment(line: str) -> str:
     """A `#` inside a word, or one that starts a spreadsheet's error value, is no comment."""
-    if _is_comment(line):
-        return ""
+    line = line.lstrip()
     comment = re.search(r"(?<=[\s\d])#(?![A-Z/0]+[!?]|N/A)", line) if "#" in line else None
     return line[: comment.start()] if comment else line
 
 
 def _rows(lines: list[str], delimiter: str, source: Source) -> list[Row]:
-    _blank_comments(lines, delimiter, source)
     if '"' not in source.text:
         return [
             Row(
@@ -157,25 +173,32 @@ def _rows(lines: list[str], delimiter: str, source: Source) -> list[Row]:
 
 def _without_remark(line: str) -> str:
     """Without a trailing `# remark` after a number. A label such as `run #2` stays."""
-    remark = re.search(r"(?<=\d)[ \t]+# ", line) if "# " in line else None
-    return line[: remark.start()] if remark else line
+    remark = re.search(r"(?<![\w#])\d[\d.eE]*+([ \t]+# )", line) if "# " in line else None
+    if remark and "\t" in line[remark.end() :]:  # a name among further cells
+        return line
+    return line[: remark.start(1)] if remark else line
 
 
-def _blank_comments(lines: list[str], delimiter: str, source: Source) -> None:
-    for index, line in enumerate(lines):
-        if not _is_comment(line):
+def _blank_comments(lines: list[str], delimiter: str | None, source: Source) -> None:
+    if "#" not in source.text and "%" not in source.text:
+        return
+    marked, others = [], []
+    for number, line in enumerate(lines, 1):
+        if not _is_comment(line) or (delimiter == "\t" and line[0] == "\t"):
+            others += [number] * bool(line.strip())
             continue
-        first, *rest = (cell.strip() for cell in line.split(delimiter))
-        if first == "#" and any(rest):  # the heading of a column of row numbers
-            continue
-        # `#N/A,1,2` and `%fat,1,2` are rows; `# 0,1,2` and `#0,1,2` were commented out.
-        if rest and first[1:2].isalpha() and all(map(is_numeric, rest)):
-            raise source.error(
-                "this could be a comment or a row; quote its first cell, or put a space after "
-                f"the {first[0]}",
-                index + 1,
-            )
-        lines[index] = ""
+        cells = line.split(delimiter, _MOST_CUTS)
+        heads_row_numbers = delimiter and cells[0].strip() == "#" and "".join(cells[1:]).strip()
+        if not heads_row_numbers:
+            marked.append(Row(number, cells))
+    probes = ((n, _without_remark(lines[n - 1])) for n in others[:1] + others[-_PROBED_LINES:])
+    last = [Row(n, re.sub(r'^"[^"]*"', _as_word, text).split(delimiter)) for n, text in probes]
+    for number in comment_lines(marked, last, delimiter is None, source):
+        lines[number - 1] = ""
+
+
+def _as_word(quote: re.Match[str]) -> str:
+    return quote[0] if quote[0] == '""' or is_numeric(quote[0][1:-1]) else "label"
 
 
 def _take_size_line(rows: list[Row], source: Source) -> None:

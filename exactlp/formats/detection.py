@@ -14,10 +14,15 @@ _BY_EXTENSION = {
     "ine": "ine",
     "ineq": "ineq",
     "lp": "lp",
+    "md": "markdown",
+    "tex": "latex",
+    "npy": "npy",
+    "npz": "npy",
     "mps": "mps",
     "mtx": "mtx",
     "xlsx": "xlsx",
 }
+MARKDOWN_RULE = r"(?=[^\n|]*+\|)(?=[^\n-]*+-)[-:| \t]++"
 _SAMPLE = 2**16
 _SENSES = ("min", "max", "minimize", "maximize", "minimise", "maximise", "minimum", "maximum")
 _CONSTRAINT_HEADINGS = {"subject to", "such that", "st", "s.t.", "st.", "bounds"}
@@ -30,9 +35,17 @@ def detect_format(path: str, text: str) -> str:
     head = text[:_SAMPLE].lower().lstrip()
     if head.startswith(("%%matrixmarket", "%matrixmarket")):
         return "mtx"
+    if "type:" in head and re.search(r"(?m)^[#%]\s*name:.*\s+[#%]\s*type:", head):
+        return "octave"
     extension = _extension(path)
     if extension in _BY_EXTENSION:
         return _BY_EXTENSION[extension]
+    if "\\begin{" in head and re.search(r"\\begin\{(?:\w*matrix|array|tabular|longtable)", head):
+        return "latex"
+    if "|" in head and re.search(f"(?m)^{MARKDOWN_RULE}$", head):
+        return "markdown"
+    if head.startswith(("out[", "in[", "matrixform[", "(*")) and "{" in head:
+        return "literal"
     lines = _content_lines(head)
     if not lines:
         return "text"
@@ -55,6 +68,10 @@ def detect_format(path: str, text: str) -> str:
     return "ineq" if _ends_like_inequalities(last_lines[-1]) else "text"
 
 
+def has_known_extension(path: str) -> bool:
+    return _extension(path) in _BY_EXTENSION
+
+
 def _extension(path: str) -> str:
     parts = path.lower().split(".")[1:]
     while parts and parts[-1] in _PACKED:
@@ -69,7 +86,7 @@ def _content_lines(head: str) -> list[str]:
 
 def _is_cplex_lp(lines: list[str], last_lines: list[str]) -> bool:
     """It looks like `.ineq`, but variables are nonnegative in one and free in the other."""
-    if "end" in last_lines:
+    if "end" in last_lines or re.search(r"[<>=].*\w\s+end$", last_lines[-1]):
         return True
     if _CONSTRAINT_HEADINGS.intersection(line.rstrip(":") for line in lines):
         raise InputError(

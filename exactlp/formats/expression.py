@@ -9,6 +9,7 @@ from typing import TypeAlias
 from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
 from exactlp.formats.decoding import plain
+from exactlp.formats.functions import is_function_call
 from exactlp.formats.limits import MAX_NESTING
 from exactlp.formats.number import Numbers, bits, check_bits, checked
 from exactlp.formats.wording import quoted
@@ -35,7 +36,8 @@ _NOT_EQUAL = "`!=` is not supported: the solutions would not be convex"
 _INFINITY = "infinity is not a number; leave that side out"
 _OBJECTIVE = "an objective stands on a line of its own, without a relation: `maximize 3 x + y`"
 _REFUSALS = {
-    **dict.fromkeys(("or", "OR", "Or", "|"), _DISJUNCTION),
+    **dict.fromkeys(("or", "OR", "Or"), _DISJUNCTION),
+    "|": f"absolute values are not linear, and {_DISJUNCTION}",
     **dict.fromkeys(("!=", "<>", "Ne"), _NOT_EQUAL),
     **dict.fromkeys(("not", "NOT", "Not", "~"), "`not` is not supported; reverse the relation"),
     **dict.fromkeys(("oo", "zoo", "inf", "Inf", "INF", "infinity", "Infinity"), _INFINITY),
@@ -174,6 +176,8 @@ class ExpressionParser:
         if not _is_name(token) or token in _REFUSALS:
             raise self.unexpected("a number or a variable")
         self.at += 1
+        if token[-1] in "]}'" or self.tokens[self.at] in ("[", "{"):
+            _refuse_function(token)
         if self.tokens[self.at] == "(":
             raise InputError(
                 f"{quoted(token + '(...)')} is a function call or a product, and is not linear; "
@@ -210,6 +214,14 @@ def check_exponents(numbers: Iterable[str], variables: Container[str]) -> None:
 def _is_name(token: str) -> bool:
     first = token[:1]
     return (first.isalpha() or first == "_" or first > "\x7f") and token not in CONJUNCTIONS
+
+
+def _refuse_function(token: str) -> None:
+    stem, *arguments = re.split(r"[\[\]{}]", token)
+    if "'" not in stem and is_function_call(stem, "".join(arguments)):
+        raise InputError(
+            f"{quoted(stem)} is a function, and is not linear; if it is a variable, rename it"
+        )
 
 
 def _check_name(token: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
@@ -29,9 +30,7 @@ class _Options:
 
 
 def read(source: Source) -> System:
-    lines = [
-        _Line(source.line, text.split()) for text in source.lines("#") if not _is_comment(text)
-    ]
+    lines = _content_lines(source)
     keys = [line.words[0].lower() for line in lines]
     source.line = 0
     if "begin" not in keys:
@@ -40,7 +39,7 @@ def read(source: Source) -> System:
     if "end" not in keys[begin:]:
         raise InputError("there is no `end` line, so the file may be cut short")
     end = keys.index("end", begin)
-    _refuse_vertices(lines[:begin], source)
+    _refuse_vertices([*lines[:begin], *lines[end:]], source)
     declared, rows, width = _matrix(lines[begin:end], source)
     options = _Options()
     _read_options(lines[:begin], options, declared, width, source, after_end=False)
@@ -59,6 +58,25 @@ def read(source: Source) -> System:
     )
 
 
+def _content_lines(source: Source) -> list[_Line]:
+    """Without comments, nor the row numbers that redund lists under one of its own."""
+    lines: list[_Line] = []
+    lists_rows = False
+    for text in source.lines("#"):
+        if _is_comment(text):
+            lists_rows = bool(re.search(r"(?i)redundant row|redundancies|rows? .*removed", text))
+            if not source.details and re.match(r"\*\s*(?:redund|lrs|minrep):\s*lrslib", text):
+                source.details.append("lrslib's output")
+        elif not (lists_rows and _is_after_end(lines) and re.fullmatch(r"[0-9\s]+", text)):
+            lines.append(_Line(source.line, text.split()))
+            lists_rows = False
+    return lines
+
+
+def _is_after_end(lines: list[_Line]) -> bool:
+    return any(line.words[0].lower() == "end" for line in reversed(lines))
+
+
 def _is_comment(line: str) -> bool:
     """lrs prints `***** 4 rational` as the size while it does not know the number of rows."""
     return line[0] == "*" and not (line.startswith("*****") and line.endswith(" rational"))
@@ -70,9 +88,12 @@ def _terms(row: list[Number]) -> Terms:
 
 def _refuse_vertices(lines: list[_Line], source: Source) -> None:
     for number, words in lines:
-        if words[0].lower().startswith("v-rep") or [word.lower() for word in words] == ["hull"]:
+        keys = [word.lower() for word in words if word.lower() != "end"][:2]
+        is_hull = keys[:1] == ["hull"] and (len(keys) == 1 or keys[1][0] == "*")
+        if is_hull or words[0].lower().startswith("v-rep"):
             raise source.error(
-                "a V-representation lists vertices and rays, not inequalities; "
+                f"{'`hull` makes this ' * is_hull}a V-representation"
+                f"{', which' * is_hull} lists vertices and rays, not inequalities; "
                 "convert it with lrs or cddlib",
                 number,
             )

@@ -9,12 +9,15 @@ from exactlp.errors import InputError
 from exactlp.formats.expression import END, Coefficients, ExpressionParser, check_exponents
 from exactlp.formats.names import check_distinct, indexed, named_constraints
 from exactlp.formats.number import Numbers
+from exactlp.formats.numbering import MarkOrFactor, Numbered, without_marks
 from exactlp.formats.relations import Relation, RelationParser
 from exactlp.formats.source import Source
+from exactlp.formats.wording import counted, quoted
 from exactlp.linear.model import Objective, Sides, System, Terms, Variable
 
 _RELATION_SIGNS = frozenset("<>=≤≥⩽⩾≦≧≠")
 _HEADINGS = ("subject to", "such that", "s.t.", "st")
+_WHOLE_MODEL = r"(?i)m(?:in|ax)(?:imi[sz]e)?\s.*\s(?:st|s\.t\.|subject to|such that)(?:\s|$)"
 _OBJECTIVE = r"(?i)(?:[^:]*+:\s*+)??(min|max)(?:imi[sz]e)?\b(?:[^:]*+:)?([^:]*+)"
 
 
@@ -49,10 +52,8 @@ def read(source: Source) -> System:
     objective: Objective | None = None
     statements: list[tuple[str | None, list[tuple[Terms, Sides]]]] = []
     labels: list[tuple[int, str]] = []
-    for line in source.lines("#"):
-        line = line.rstrip(";")
-        if line.lower().rstrip(":") in _HEADINGS:
-            continue
+    for number, (mark, line) in _numbered_lines(source):
+        source.line = number
         if _RELATION_SIGNS.isdisjoint(line) and (match := re.fullmatch(_OBJECTIVE, line)):
             if objective is not None:
                 raise InputError("a second objective; there can be only one")
@@ -62,6 +63,7 @@ def read(source: Source) -> System:
             objective = Objective("maximize" if maximize else "minimize", terms, constant)
         else:
             label, relations = _relations(line, source.numbers)
+            label = label or mark
             rows = [(indexed(terms, indices), sides) for terms, sides in relations]
             statements.append((label, rows))
             if label:
@@ -71,8 +73,27 @@ def read(source: Source) -> System:
         raise InputError("there are no constraints")
     _check_exponents_of_file(source, indices)
     check_distinct(labels, "constraint name", source)
+    if constant_like := next((name for name in ("pi", "Pi", "π") if name in indices), None):
+        source.warn("pi", f"{quoted(constant_like)} is read as a variable, not as the number", 0)
     variables = [Variable(name, {}) for name in indices]
     return System(variables, named_constraints(statements, "c"), objective)
+
+
+def _numbered_lines(source: Source) -> list[tuple[int, Numbered]]:
+    placed = [
+        (source.line, line.rstrip(";"))
+        for line in source.lines("#")
+        if line.lower().rstrip(";:") not in _HEADINGS
+    ]
+    texts = [text for _, text in placed]
+    try:
+        lines = without_marks(texts, source.options.row_labels, has_bullets=True)
+    except MarkOrFactor as error:
+        cause = f"{error}; pass --row-labels for a mark, or --no-row-labels"
+        raise source.ambiguous(cause, placed[error.index][0]) from None
+    if marked := [n for (n, text), line in zip(placed, lines) if text.strip() != line.text]:
+        source.details.append(f"numbers or markers on {counted(len(marked), 'line')} are labels")
+    return [(number, line) for (number, _), line in zip(placed, lines)]
 
 
 def _expression(text: str, numbers: Numbers) -> tuple[Coefficients, Number]:
@@ -89,6 +110,8 @@ def _relations(text: str, numbers: Numbers) -> tuple[str | None, list[Relation]]
         label = label.strip()
         if not label or not _RELATION_SIGNS.isdisjoint(label):
             raise InputError("':' belongs after a name at the start, as in `budget: x <= 5`")
+        if " " in label and re.match(_WHOLE_MODEL, label):
+            raise InputError("the objective needs a line of its own; for CPLEX LP pass --format lp")
     parser = RelationParser(text, numbers)
     relations = parser.conjunction()
     parser.expect(END)

@@ -10,6 +10,7 @@ from exactlp.arithmetic.numbers import Number
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.limits import MAX_NESTING
+from exactlp.formats.mathematica import respelled
 from exactlp.formats.number import checked
 from exactlp.formats.source import Source
 from exactlp.formats.wording import counted, quoted
@@ -41,6 +42,8 @@ _Item: TypeAlias = "Number | _List"
 
 
 def read(source: Source) -> Matrix:
+    if "{" in source.text:
+        source.text = respelled(source.text)
     rows = _Parser(source).rows()
     width = len(rows[0][1]) if rows else 0
     for line, row in rows:

@@ -11,10 +11,11 @@ from typing import Literal
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.blocks import Blocks, columns_of
-from exactlp.formats.bounds import Bounds, is_plain, right_hand_side, sides_between
+from exactlp.formats.bounds import Bounds, is_plain, side_value, sides_between
+from exactlp.formats.dialects import dialect_of, tell_dialect
 from exactlp.formats.mps_fields import Fields, fixed_fields
 from exactlp.formats.number import checked
-from exactlp.formats.source import PlacedError, Source
+from exactlp.formats.source import Ambiguous, PlacedError, Source
 from exactlp.formats.wording import counted, listed, quoted
 from exactlp.linear.model import Constraint, Objective, Sides, System, Terms
 
@@ -39,6 +40,7 @@ _BARE_BOUNDS: dict[str, tuple[tuple[int, int | None], ...]] = {
     "BV": ((-1, 0), (1, 1)),
 }
 _COMMENT_MARKS = "$*"
+_WRITE_UNUSED_BOUNDS = ("ortools", "pulp")
 # A line with a gap inside columns 5-12 and the next field in column 15.
 _SPACED_NAME = r"\n (?=.{11}  \S).{3,8}\S \S"
 
@@ -48,6 +50,8 @@ def read(source: Source) -> System:
     if source.format == "fixed-mps":
         return _Reader(source).read()
     free, free_source = _attempt(source, "mps")
+    if isinstance(free, Ambiguous):
+        raise free
     if isinstance(free, System) and (
         source.options.format or not re.search(_SPACED_NAME, source.text)
     ):
@@ -65,23 +69,20 @@ def read(source: Source) -> System:
     if isinstance(fixed, System):
         source.adopt(fixed_source)
         return fixed
-    raise fixed if fixed.line > free.line else free
+    raise fixed if fixed.line > free.line or isinstance(fixed, Ambiguous) else free
 
 
-def _attempt(source: Source, dialect: str) -> tuple[System | PlacedError, Source]:
-    fork = source.fork()
-    fork.format = dialect
-    try:
-        return _Reader(fork).read(), fork
-    except PlacedError as error:
-        return error, fork
-    except InputError as error:
-        return fork.error(error), fork
+def _attempt(source: Source, layout: str) -> tuple[System | PlacedError, Source]:
+    def read_as_laid_out(fork: Source) -> System:
+        fork.format = layout
+        return _Reader(fork).read()
+
+    return source.attempt(read_as_laid_out)
 
 
 class _Reader:
     def __init__(self, source: Source, in_blocks: bool = True) -> None:
-        self.source = source
+        self.source, self.dialect = source, dialect_of(source)
         self.fixed = source.format == "fixed-mps"
         self.blocks = Blocks(source.text)
         self.lines = iter(self.blocks)
@@ -95,7 +96,8 @@ class _Reader:
         self.columns: dict[str, int] = {}
         self.rhs: dict[str, Number | None] = {}
         self.ranges: dict[str, Number | None] = {}
-        self.bounds = Bounds(source)
+        self.open_below: set[str] = set()  # rows whose range is minus infinity
+        self.bounds = Bounds()
         self.negative_upper_lines: dict[int, int] = {}
         self.first_set: dict[str, str] = {}
         self.current_set: dict[str, str] = {}
@@ -296,8 +298,10 @@ class _Reader:
                     raise _unknown_row(name)
                 if name in values:
                     raise InputError(f"{section} gives the row {quoted(name)} twice")
-                direction = _DIRECTIONS[self.kinds[name]] if section == "RHS" else 1
-                values[name] = right_hand_side(text, direction, self.source)
+                direction = _DIRECTIONS[self.kinds[name]] if section == "RHS" else _sign(text)
+                values[name] = side_value(text, direction, self.source)
+                if section == "RANGES" and direction < 0 and values[name] is None:
+                    self.open_below.add(name)
 
     def _lacks_set_name(self, fields: Fields) -> bool:
         if len(fields) > 2 and fields[0] in self.rows and fields[1] not in self.rows:
@@ -341,24 +345,27 @@ class _Reader:
         if not 2 + valued <= len(fields) <= 3:
             raise InputError(f"expected `{kind} set column{' value' if valued else ''}`")
         if len(fields) == 3 and not valued:
-            self.bounds.value(fields[2], -1 if fields[2][0] == "-" else 1)  # unused, but a number
+            side_value(fields[2], _sign(fields[2]), self.source)  # unused, but a number
         return fields[0], fields[1], fields[-1]
 
     def _apply_bound(self, kind: str, name: str, text: str) -> None:
-        bounds, j = self.bounds, self.columns.get(name)
-        if j is None:
-            raise InputError(f"the column {quoted(name)} is not in COLUMNS")
+        if name not in self.columns and self.dialect not in _WRITE_UNUSED_BOUNDS:
+            raise InputError(
+                f"the column {quoted(name)} is not in COLUMNS; if it is no slip, but a variable "
+                "that no row uses, pass --dialect ortools"
+            )
+        bounds, j = self.bounds, self.columns.setdefault(name, len(self.columns))
         if kind in ("BV", "LI", "UI"):
             bounds.integer.add(j)
         stated: tuple[tuple[int, Number | None], ...]
         if kind in _BARE_BOUNDS:
             stated = _BARE_BOUNDS[kind]
         elif kind == "FX":
-            value = bounds.value(text, 0)
+            value = side_value(text, 0, self.source)
             stated = (-1, value), (1, value)
         else:
             direction = 1 if kind[0] == "U" else -1
-            value = bounds.value(text, direction)
+            value = side_value(text, direction, self.source)
             stated = ((direction, value),)
             if direction > 0 and text[0] == "-" and value:
                 self.negative_upper_lines[j] = self.source.line
@@ -375,6 +382,7 @@ class _Reader:
             for name, terms in self.rows.items():
                 if not all(terms.values()):
                     self.rows[name] = {j: a for j, a in terms.items() if a}
+        tell_dialect(self.dialect, self.source)
         self._complete_bounds()
         constraints = [
             Constraint(name, self.rows[name], self._sides(name, kind))
@@ -386,7 +394,7 @@ class _Reader:
     def _complete_bounds(self) -> None:
         bounds, names = self.bounds, list(self.columns)
         for j, line in self.negative_upper_lines.items():
-            if j not in bounds.lower:
+            if j not in bounds.lower and self.dialect in (None, "cplex", "cbc"):
                 bounds.lower[j] = None
                 message = (
                     f"{quoted(names[j])} has a negative upper bound and no lower bound, so it is "
@@ -408,7 +416,7 @@ class _Reader:
             return {}
         width = self.ranges.get(name, 0 if kind == "E" else None)
         if width is None:
-            return {"<=" if kind == "L" else ">=": rhs}
+            return {"<=" if kind == "L" or (kind == "E" and name in self.open_below) else ">=": rhs}
         if not width:
             return {"=": rhs}
         if (kind == "L" and width > 0) or (kind == "G" and width < 0):
@@ -432,15 +440,33 @@ class _Reader:
             )
         if ranged := [row for row in self.ranges if self.kinds[row] == "N"]:
             notes.append(f"ranges on N rows are ignored: {listed(ranged)}")
-        constant = -(self.rhs.get(name) or 0)
-        if constant:
+        constant = self.rhs.get(name) or 0
+        if constant and self.dialect != "glpk":
+            constant = -constant
             notes.append(
                 f"the objective's constant is minus the RHS of {quoted(name)}, as in HiGHS"
             )
-        if self.sense is None and self.source.text[:100].upper().startswith("*SENSE:MAX"):
-            message = "a comment asks to maximize, but without OBJSENSE the objective is minimized"
-            self.source.warn("sense", message, 1)
-        return Objective(self.sense or "minimize", self.rows[name], constant)
+        return Objective(self._sense(bool(self.rows[name])), self.rows[name], constant)
+
+    def _sense(self, matters: bool) -> Literal["minimize", "maximize"]:
+        source = self.source
+        if source.options.sense or not matters:
+            return source.options.sense or self.sense or "minimize"
+        flags = "pass --sense minimize or --sense maximize"
+        if said := re.search(r"(?im)^\*SENSE:\s*(min|max)", source.text[:2000]):
+            sense: Literal["minimize", "maximize"]
+            sense = "maximize" if said[1].lower() == "max" else "minimize"
+            if self.sense not in (None, sense):
+                line = source.line_at(said.start())
+                raise source.ambiguous(f"this comment and OBJSENSE disagree; {flags}", line)
+            return sense
+        if self.dialect == "glpk" and self.sense is None:
+            raise source.ambiguous(f"GLPK wrote this, and leaves the sense out of MPS; {flags}", 1)
+        return self.sense or "minimize"
+
+
+def _sign(text: str) -> int:
+    return -1 if text[0] == "-" else 1
 
 
 def _opens_integers(marker: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.formats.source import Source
-from exactlp.formats.wording import quoted
+from exactlp.formats.wording import counted, listed, quoted
 from exactlp.linear.model import Constraint, Sides, Terms
 
 
@@ -20,6 +20,21 @@ def check_distinct(placed: Iterable[tuple[int, str]], what: str, source: Source)
             raise source.error(f"the {what} {quoted(name)} is used twice", line)
         seen.add(name)
     return seen
+
+
+def chosen_variable(names: Sequence[str], source: Source) -> int:
+    """Which of a file's named arrays is the matrix."""
+    wanted = source.options.variable
+    if wanted is None and len(names) != 1:
+        raise source.ambiguous(
+            f"this holds {counted(len(names), 'variable')}; pick one with --variable: "
+            + listed(names)
+        )
+    wanted = names[0] if wanted is None else wanted
+    if names.count(wanted) != 1:
+        raise source.error(f"{quoted(wanted)} is not one of the variables {listed(names)}")
+    source.details.append(f"the variable {quoted(wanted)}")
+    return names.index(wanted)
 
 
 def claim_name(wanted: str, taken: set[str]) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from typing import NamedTuple
@@ -11,10 +11,12 @@ from typing import NamedTuple
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.decoding import decode
-from exactlp.formats.detection import detect_format
+from exactlp.formats.detection import detect_format, has_known_extension
+from exactlp.formats.dialects import WRITERS
+from exactlp.formats.foreign import foreign_text, refuse_foreign_bytes
 from exactlp.formats.limits import check_dimension
 from exactlp.formats.names import check_distinct
-from exactlp.formats.source import PlacedError, ReadOptions, Source
+from exactlp.formats.source import Ambiguous, PlacedError, ReadOptions, Source
 from exactlp.formats.unpacking import load
 from exactlp.formats.wording import counted, quoted
 from exactlp.linear.model import System
@@ -23,6 +25,7 @@ __all__ = ["FORMATS", "ReadOptions", "Reading", "read_problem"]
 
 FORMATS = (
     "text", "csv", "xlsx", "literal", "4ti2", "mtx", "mps", "fixed-mps", "lp", "ine", "ineq",
+    "markdown", "latex", "octave", "npy",
 )  # fmt: skip
 # Each of these modules has `read(source)`, and is imported only when a file needs it.
 _READERS = {
@@ -33,11 +36,15 @@ _READERS = {
     "mtx": "matrix_market",
     "mps": "mps",
     "fixed-mps": "mps",
-    "lp": "cplex_lp",
+    "lp": "lp_dialects",
     "ine": "ine",
     "ineq": "ineq",
+    "markdown": "markdown",
+    "latex": "latex",
+    "octave": "octave",
 }
 _ZIP_SIGNATURE = b"PK\x03\x04"
+_NPY_SIGNATURE = b"\x93NUMPY"
 _DEFAULTS = ReadOptions()
 
 
@@ -46,6 +53,7 @@ class Reading(NamedTuple):
     format: str
     notes: list[str]  # what was taken as what
     warnings: list[str]  # what may not say what its author meant
+    details: Sequence[str] = ()  # the dialect, and where the labels were
 
 
 def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS) -> Reading:
@@ -57,7 +65,7 @@ def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS)
         problem = _parse(path, source)
         source.line = 0
         problem = _finished(problem, source)
-    return Reading(problem, source.format, source.notes, source.warnings())
+    return Reading(problem, source.format, source.notes, source.warnings(), source.details)
 
 
 @contextmanager
@@ -84,28 +92,67 @@ def _check_options(options: ReadOptions) -> None:
         raise InputError(f"--format {quoted(str(options.format))} is none of {', '.join(FORMATS)}")
     if options.decimal not in (None, "point", "comma"):
         raise InputError("--decimal is either point or comma")
+    if options.sense not in (None, "minimize", "maximize"):
+        raise InputError("--sense is either minimize or maximize")
+    if options.dialect not in (None, *WRITERS):
+        raise InputError(f"--dialect is one of {', '.join(WRITERS)}")
 
 
 def _parse(path: str, source: Source) -> Matrix | System:
     data = load(path)
+    refuse_foreign_bytes(data)
     wanted = source.options.format
-    if data.startswith(_ZIP_SIGNATURE) and wanted in (None, "xlsx"):
+    is_zip = data.startswith(_ZIP_SIGNATURE)
+    if data.startswith(_NPY_SIGNATURE) or (is_zip and _holds_arrays(data)):
+        from exactlp.formats.npy import read_arrays
+
+        source.format = "npy"
+        return read_arrays(data, source)
+    if is_zip and wanted in (None, "xlsx"):
         from exactlp.formats.xlsx import read_workbook
 
         source.format = "xlsx"
         return read_workbook(data, source)
     decode(data, source)
     del data
-    source.format = wanted or detect_format(path, source.text)
-    if source.format == "xlsx":
-        raise InputError("this is text, not an .xlsx workbook; name its format with --format")
+    try:
+        return _parse_text(path, source)
+    except InputError as error:
+        if not isinstance(error, Ambiguous):
+            _refuse_if_foreign(source)
+        raise
+
+
+def _holds_arrays(archive: bytes) -> bool:
+    """Whether the first member's name, which starts at byte 30, ends as NumPy's do."""
+    return archive[30 : 30 + int.from_bytes(archive[26:28], "little")].endswith(b".npy")
+
+
+def _parse_text(path: str, source: Source) -> Matrix | System:
+    source.format = source.options.format or detect_format(path, source.text)
+    is_guessed = not source.options.format and not has_known_extension(path)
+    if is_guessed and source.format in ("text", "ineq") and not source.text[0].isdigit():
+        _refuse_if_foreign(source)  # some of them would parse
+    if source.format in ("xlsx", "npy"):
+        raise InputError(f"this is text, not an .{source.format} file; pass --format")
     reader = import_module(f"exactlp.formats.{_READERS[source.format]}")
     problem: Matrix | System = reader.read(source)
     return problem
 
 
+def _refuse_if_foreign(source: Source) -> None:
+    if kind := foreign_text(source.text):
+        raise source.ambiguous(f"this looks like {kind}", 0)
+
+
 def _finished(problem: Matrix | System, source: Source) -> Matrix | System:
     options = source.options
+    if options.variable is not None and source.format not in ("octave", "npy"):
+        raise InputError("--variable is for Octave's and NumPy's files")
+    if options.sense is not None:
+        if not isinstance(problem, System) or problem.objective is None:
+            raise InputError("--sense is for a program, and this has no objective")
+        problem = problem._replace(objective=problem.objective._replace(sense=options.sense))
     if isinstance(problem, System):
         if options.transpose or options.names is not None:
             flag = "--transpose" if options.transpose else "--names"

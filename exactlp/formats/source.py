@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple, TypeVar
 
 from exactlp.errors import InputError
 from exactlp.formats.number import Numbers
 from exactlp.formats.wording import quoted
+
+_Read = TypeVar("_Read")
 
 
 class ReadOptions(NamedTuple):
@@ -22,6 +24,11 @@ class ReadOptions(NamedTuple):
     header: bool | None = None
     row_labels: bool | None = None
     sheet: str | None = None
+    sense: Literal["minimize", "maximize"] | None = None
+    literal_numbers: bool = False
+    dialect: str | None = None
+    variable: str | None = None
+    comments: bool | None = None
 
 
 class PlacedError(InputError):
@@ -30,16 +37,23 @@ class PlacedError(InputError):
     line = 0
 
 
+class Ambiguous(PlacedError):
+    """The file has two meanings, so no other reading may be tried in place of this one."""
+
+
 class Source:
     def __init__(self, name: str, options: ReadOptions) -> None:
         self.name = name
+        self.flags = options  # as the user gave them; `options` gains what the file settles
         self.options = options
         self.text = ""
         self.format = ""  # a reader narrows this when it tells two dialects apart
         self.line = 0  # where reading has got to: the place of an error that names none
         self.line_word = "line"
         self.grouped_digits_line = 0  # where a non-breaking space may have grouped thousands
+        self.has_huge_infinity = False
         self.numbers = Numbers()
+        self.details: list[str] = []  # for the line that says what was read
         self.notes: list[str] = []
         self._warnings: dict[str, tuple[str, int]] = {}
 
@@ -52,6 +66,14 @@ class Source:
                 self.line = number
                 yield line
 
+    def settle(self, header: bool | None = None, row_labels: bool | None = None) -> None:
+        """Take what the file itself shows, where no flag has spoken."""
+        given = self.options
+        self.options = given._replace(
+            header=header if given.header is None else given.header,
+            row_labels=row_labels if given.row_labels is None else given.row_labels,
+        )
+
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
@@ -61,6 +83,11 @@ class Source:
 
     def error(self, cause: object, line: int | None = None) -> PlacedError:
         error = PlacedError(f"{self.place(line)}: {cause}")
+        error.line = self.line if line is None else line
+        return error
+
+    def ambiguous(self, cause: str, line: int | None = None) -> Ambiguous:
+        error = Ambiguous(f"{self.place(line)}: {cause}")
         error.line = self.line if line is None else line
         return error
 
@@ -84,13 +111,23 @@ class Source:
             for first, count in self._warnings.values()
         ]
 
-    def fork(self) -> Source:
-        """The same text with nothing said about it yet, for a reading that may be discarded."""
-        fork = Source(self.name, self.options)
-        fork.text, fork.format = self.text, self.format
-        return fork
+    def attempt(self, read: Callable[[Source], _Read]) -> tuple[_Read | PlacedError, Source]:
+        """One reading among several, on a fork."""
+        fork = self._fork()
+        try:
+            return read(fork), fork
+        except PlacedError as error:
+            return error, fork
+        except InputError as error:
+            return fork.error(error), fork
 
     def adopt(self, fork: Source) -> None:
         self.format, self.numbers = fork.format, fork.numbers
+        self.details += fork.details
         self.notes += fork.notes
         self._warnings |= fork._warnings
+
+    def _fork(self) -> Source:
+        fork = Source(self.name, self.options)
+        fork.text, fork.format = self.text, self.format
+        return fork

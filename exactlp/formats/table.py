@@ -5,16 +5,21 @@ from __future__ import annotations
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.cells import Row, cell_values, is_numeric, refuse_split_thousands
+from exactlp.formats.frames import without_old_indices
 from exactlp.formats.limits import check_dimension
+from exactlp.formats.look_alikes import (
+    could_be_an_index,
+    could_be_column_names,
+    could_be_row_labels,
+    counts_from,
+    reads_as_a_title,
+)
 from exactlp.formats.names import check_distinct
 from exactlp.formats.source import Source
 from exactlp.formats.wording import counted, listed, quoted
 
 _MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "inf", "infinity", "true", "false"}
-_INDEX_HEADINGS = {"id", "index", "row", "#", "no", "no.", "nr", "unnamed: 0"}
-_CORNER_WORDS = {"id", "index", "name", "label", "species", "metabolite", "sample"}
 _TOTALS = {"total", "totals", "sum"}
-_YEARS = range(1900, 2100)
 _HEADER_FLAGS = "pass --header or --no-header"
 _LABEL_FLAGS = "pass --row-labels or --no-row-labels"
 
@@ -22,7 +27,7 @@ _LABEL_FLAGS = "pass --row-labels or --no-row-labels"
 def matrix_from_rows(rows: list[Row], delimiter: str | None, source: Source) -> Matrix:
     """`delimiter` is None where spaces part the cells, and so also the words of a title."""
     source.line = 0
-    rows = _trimmed(rows)
+    rows = without_old_indices(_trimmed(rows), source)
     check_dimension(max(len(row.cells) for row in rows) - 1, "columns")
     start = _first_data_row(rows, source)
     above, body = rows[:start], rows[start:]
@@ -33,7 +38,7 @@ def matrix_from_rows(rows: list[Row], delimiter: str | None, source: Source) -> 
             _refuse_second_header(title, header, source)
         _accept_title(title, body, header is not None, source)
     _check_widths(body, source)
-    labelled = _has_labels(header, body, source)
+    labelled = _has_labels(header, body, delimiter is None, source)
     row_names = _row_names(body, source) if labelled else None
     if labelled:
         body = [Row(line, cells[1:]) for line, cells in body]
@@ -44,6 +49,10 @@ def matrix_from_rows(rows: list[Row], delimiter: str | None, source: Source) -> 
     # A name for each column shows that no comma has cut a number in two.
     if delimiter == "," and not header and source.options.decimal is None:
         refuse_split_thousands(body, source)
+    if header:
+        source.details.append(f"column names from {source.line_word} {header.line}")
+    if labelled:
+        source.details.append("row labels from the first column")
     values = cell_values(body, delimiter, source)
     columns = [{i: a for i, a in enumerate(column) if a} for column in zip(*values)]
     return Matrix(len(body), columns, column_names, row_names)
@@ -63,7 +72,8 @@ def _trimmed(rows: list[Row]) -> list[Row]:
 
 def _is_word(cell: str) -> bool:
     """Whether a cell can be a name, rather than a number, a mistyped one or a missing value."""
-    return any(map(str.isalpha, cell)) and not _is_missing(cell) and not is_numeric(cell)
+    has_letter = any(map(str.isalpha, cell)) or cell.startswith(("#", "%"))
+    return has_letter and not _is_missing(cell) and not is_numeric(cell)
 
 
 def _is_missing(cell: str) -> bool:
@@ -117,7 +127,9 @@ def _fits_as_header(row: Row, body: list[Row], spaced: bool, source: Source) -> 
         first_column = [data.cells[0] for data in body]
         if options.row_labels or (options.row_labels is None and all(map(_is_word, first_column))):
             return True
-        if options.row_labels is None and len(body) > 1 and _counts_from(first_column) in (0, 1):
+        is_numbered = len(body) > 1 and counts_from(first_column) in (0, 1)
+        is_title = spaced and reads_as_a_title(cells) and not is_numbered
+        if options.row_labels is None and could_be_an_index(first_column) and not is_title:
             raise source.error(
                 "this could be a title, or column names above numbered rows; " + _LABEL_FLAGS,
                 row.line,
@@ -137,30 +149,17 @@ def _is_numeric_header(body: list[Row], spaced: bool, source: Source) -> bool:
         return False
     if not cells[0] and len(cells) > 1:
         # pandas leaves the corner empty, and numbers the columns from 0.
-        if _counts_from(cells[1:]) == 0 or all(_is_word(row.cells[0]) for row in body[1:]):
+        if counts_from(cells[1:]) == 0 or all(_is_word(row.cells[0]) for row in body[1:]):
             return True
         raise source.error(
             "the first cell is empty; write 0 if that is meant, or pass --header if this line "
             "names the columns",
             line,
         )
-    entries = cells if is_numeric(cells[0]) else cells[1:]
-    start = _counts_from(entries)
-    is_series = (start == 0 and len(entries) > 2) or (start in _YEARS and len(entries) > 1)
-    if (is_series and not spaced) or cells[0].lower() in _CORNER_WORDS:
+    if could_be_column_names(body, spaced):
+        entries = cells if is_numeric(cells[0]) else cells[1:]
         raise source.error(f"{listed(entries)} could be names or a row; {_HEADER_FLAGS}", line)
-    if not spaced and len(entries) > 3 and start == 1:
-        message = f"{listed(entries)} is read as a row; if these are names, pass --header"
-        source.warn("header", message, line)
     return False
-
-
-def _counts_from(cells: list[str]) -> int | None:
-    """The first of the cells, if they are consecutive integers."""
-    if not (cells and cells[0].isascii() and cells[0].isdigit() and len(cells[0]) < 5):
-        return None
-    start = int(cells[0])
-    return start if all(cell == str(k) for k, cell in enumerate(cells, start)) else None
 
 
 def _refuse_second_header(upper: Row, lower: Row, source: Source) -> None:
@@ -211,7 +210,7 @@ def _check_widths(body: list[Row], source: Source) -> None:
             )
 
 
-def _has_labels(header: Row | None, body: list[Row], source: Source) -> bool:
+def _has_labels(header: Row | None, body: list[Row], spaced: bool, source: Source) -> bool:
     if source.options.row_labels is not None:
         return source.options.row_labels
     if len(body[0].cells) == 1:
@@ -220,15 +219,13 @@ def _has_labels(header: Row | None, body: list[Row], source: Source) -> bool:
     # `5kg`, `6kg` are more likely entries with a unit.
     if all(map(_is_word, first_column)) and not all(cell[0].isdigit() for cell in first_column):
         return True
-    if header is None:
-        return False
-    corner = header.cells[0]
-    if corner.lower() in _INDEX_HEADINGS:
-        raise source.error(
-            f"the column {quoted(corner)} could hold row labels or entries; {_LABEL_FLAGS}",
-            header.line,
-        )
-    return not corner
+    if header is not None and not header.cells[0]:
+        return True
+    if could_be_row_labels(header, body, spaced):
+        column = f"the column {quoted(header.cells[0])}" if header else "the first column"
+        line = (header or body[0]).line
+        raise source.error(f"{column} could hold row labels or entries; {_LABEL_FLAGS}", line)
+    return False
 
 
 def _row_names(body: list[Row], source: Source) -> list[str]:

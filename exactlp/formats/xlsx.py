@@ -11,6 +11,7 @@ from typing import Any
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.cells import Row
+from exactlp.formats.comments import comment_lines
 from exactlp.formats.decoding import plain
 from exactlp.formats.limits import MAX_BYTES, MAX_SHEET_CELLS, check_dimension
 from exactlp.formats.source import Source
@@ -20,6 +21,7 @@ from exactlp.formats.wording import listed, quoted
 
 # Warning filters belong to the whole process, so only one thread at a time may swap them.
 _FILTERS = threading.Lock()
+_PROBED_ROWS = 20
 
 
 def read_workbook(data: bytes, source: Source) -> Matrix:
@@ -75,8 +77,11 @@ def _rows(data: bytes, source: Source) -> list[Row]:
                     number,
                 )
         source.notes.append("formulas are read as their stored results")
-    rows = (Row(number, list(map(_text, row))) for number, row in cells.items())
-    return [row for row in rows if not row.cells[0].startswith("# ")]
+    rows = [Row(number, list(map(_text, row))) for number, row in cells.items()]
+    marked = [row for row in rows if row.cells[0].startswith("# ")]
+    others = [row for row in rows[:1] + rows[-_PROBED_ROWS:] if not row.cells[0].startswith("# ")]
+    comments = comment_lines(marked, others, False, source)
+    return [row for row in rows if row.line not in comments]
 
 
 def _is_formula(value: object) -> bool:

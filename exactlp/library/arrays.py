@@ -18,21 +18,19 @@ def as_matrix(given: Any, floats: str | None, what: str = "A") -> Matrix:
     if isinstance(given, Matrix):
         return given
     shape = getattr(given, "shape", None)
+    if shape is not None and len(shape) == 1 and getattr(given, "dtype", None) == "object":
+        given, shape = items_of(given, what), None  # its items may be rows
     if shape is not None and len(shape) != 2:
         raise InputError(f"{what} must have two dimensions, not {len(shape)}")
     if hasattr(given, "tocoo"):
         sparse = given.tocoo()
-        stored = zip(sparse.row.tolist(), sparse.col.tolist(), scalars_of(sparse.data, what))
+        stored = zip(sparse.row.tolist(), sparse.col.tolist(), items_of(sparse.data, what))
         return _from_triples(shape, stored, floats, what)
     if hasattr(given, "todok"):
         return _from_triples(shape, ((*at, v) for at, v in given.todok().items()), floats, what)
     if hasattr(given, "iloc"):
         return _from_frame(given, floats, what)
-    if hasattr(given, "dtype"):
-        given = given.A if type(given).__name__ == "matrix" else given
-    elif hasattr(given, "tolist"):
-        given = given.tolist()
-    rows = [scalars_of(row, f"{what}[{i}]") for i, row in enumerate(scalars_of(given, what))]
+    rows = [items_of(row, f"{what}[{i}]") for i, row in enumerate(items_of(given, what))]
     width = len(rows[0]) if rows else shape[1] if shape else 0
     for i, row in enumerate(rows):
         if len(row) != width:
@@ -42,41 +40,75 @@ def as_matrix(given: Any, floats: str | None, what: str = "A") -> Matrix:
 
 
 def as_vector(given: Any, floats: str | None, what: str) -> list[Number]:
-    if hasattr(given, "ravel") and sum(size != 1 for size in given.shape) <= 1:
-        given = given.A1 if type(given).__name__ == "matrix" else given.ravel()
-    values = (
-        scalars_of(given, what)
-        if isinstance(given, Iterable) or hasattr(given, "todok")
-        else [given]
-    )
-    return [at_place(value, floats, f"{what}[{k}]") for k, value in enumerate(values)]
+    return [at_place(v, floats, f"{what}[{k}]") for k, v in enumerate(flat_items(given, what))]
+
+
+def flat_items(given: Any, what: str) -> list[Any]:
+    """The entries of a vector, which may come as a row, a column or one scalar."""
+    if not is_sequence(given):
+        return [given]
+    items = items_of(given, what)
+    if not (items and is_sequence(items[0])):
+        return items
+    rows = [flat_items(item, f"{what}[{i}]") for i, item in enumerate(items)]
+    if len(rows) > 1 and any(len(row) != 1 for row in rows):
+        raise InputError(f"{what} must be a vector: one row, or one column")
+    return [entry for row in rows for entry in row]
+
+
+def is_sequence(given: Any) -> bool:
+    if isinstance(given, str) or getattr(given, "ndim", None) == 0:
+        return False
+    return isinstance(given, Iterable) or hasattr(given, "tolist") or hasattr(given, "__array__")
 
 
 def at_place(value: Any, floats: str | None, place: str) -> Number:
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "__getitem__"):
+        value = value[()]  # an array with no dimensions
     try:
         return exact(value, floats)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
 
-def scalars_of(given: Any, what: str) -> list[Any]:
-    """The items of a sequence. Short floats keep their type, which says how many digits count."""
-    if isinstance(given, str | bytes | Mapping | Set):
-        raise InputError(f"{what} must be a sequence, not a {type(given).__name__}")
-    dtype = getattr(given, "dtype", None)
-    if dtype is not None and getattr(given, "ndim", 0) == 1:
-        if dtype.kind in "iub" or dtype == "float64":
-            return list(given.tolist())
-        given = given.to_numpy() if hasattr(given, "to_numpy") else given
-    try:
+def items_of(given: Any, what: str) -> list[Any]:
+    """The entries of a vector or the rows of a matrix, by position and never by label.
+
+    Iterating would give a frame's column labels, and a SymPy matrix's entries one by one.
+    """
+    if type(given) in (list, tuple):
         return list(given)
-    except TypeError:
-        raise InputError(f"{what} must be a sequence, not a {type(given).__name__}") from None
+    if hasattr(given, "tocoo"):
+        given = given.toarray()
+    elif hasattr(given, "iloc") and given.ndim == 2:
+        columns = _frame_columns(given, what)
+        return [[column[i] for column in columns] for i in range(len(given))]
+    if isinstance(given, str | bytes | Mapping | Set) or not is_sequence(given):
+        raise InputError(f"{what} must be a sequence, not a {type(given).__name__}")
+    if hasattr(given, "todok") or not hasattr(given, "__array__"):
+        return list(given.tolist() if hasattr(given, "tolist") else given)
+    import numpy as np
+
+    if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
+        raise InputError(f"{what} has masked entries; fill them")
+    has_own_types = hasattr(given, "tolist") and not isinstance(
+        getattr(given, "dtype", 0), np.dtype
+    )
+    array = np.asarray(given)
+    if has_own_types and array.dtype == "float64":  # long integers beside a missing value
+        return list(given.tolist())
+    # Short floats keep their type, which says how many digits count.
+    is_native = array.dtype.kind in "iubU" or array.dtype == "float64"
+    return list(array.tolist() if is_native else array)
+
+
+def _frame_columns(frame: Any, what: str) -> list[list[Any]]:
+    """One array for the whole frame would turn long integers into floats."""
+    return [items_of(frame.iloc[:, j], what) for j in range(frame.shape[1])]
 
 
 def _from_frame(frame: Any, floats: str | None, what: str) -> Matrix:
-    # Column by column: one array for the whole frame would turn long integers into floats.
-    columns = (scalars_of(frame.iloc[:, j], what) for j in range(frame.shape[1]))
+    columns = _frame_columns(frame, what)
     triples = ((i, j, value) for j, column in enumerate(columns) for i, value in enumerate(column))
     matrix = _from_triples(frame.shape, triples, floats, what)
     return Matrix(*matrix[:2], _labels(frame.columns, "column"), _labels(frame.index, "row"))

@@ -11,7 +11,7 @@ from exactlp.cone.certify import Json
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError, InputWarning
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
-from exactlp.library.arrays import as_matrix, scalars_of
+from exactlp.library.arrays import as_matrix, items_of
 from exactlp.library.request import Request, answer
 from exactlp.library.results import Result, result_of
 from exactlp.library.settings import Settings, split_settings
@@ -41,9 +41,17 @@ def read(
     header: bool | None = None,
     row_labels: bool | None = None,
     sheet: str | None = None,
+    sense: Literal["minimize", "maximize"] | None = None,
+    literal_numbers: bool = False,
+    dialect: str | None = None,
+    variable: str | None = None,
+    comments: bool | None = None,
 ) -> Problem:
     """Read any format of docs/formats.md. The keywords are the command line's flags."""
-    options = ReadOptions(format, transpose, names, encoding, decimal, header, row_labels, sheet)
+    options = ReadOptions(
+        format, transpose, names, encoding, decimal, header, row_labels, sheet,
+        sense, literal_numbers, dialect, variable, comments,
+    )  # fmt: skip
     reading = read_problem(path, options)
     for warning in reading.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
@@ -72,10 +80,11 @@ def solve(
     return result_of(answer(problem_of(problem, floats), request))
 
 
-def verify(certificate: Any, against: Any = None) -> str:
+def verify(certificate: Any, against: Any = None, *, goal: Any = None, given: Any = ()) -> str:
     """Check a result, a certificate or its file, and say what it proves.
 
-    Raises CertificateError if it is false, or is not about the problem `against`.
+    Raises CertificateError if it is false, or is not about the problem `against`, or does not
+    prove `goal` from the hypotheses `given`.
 
     >>> print(verify(solve([[1, 2]], goal="image")))
     There is a y with A^T y > 0.
@@ -87,6 +96,10 @@ def verify(certificate: Any, against: Any = None) -> str:
         from exactlp.library.against import check_against
 
         check_against(loaded, problem_of(against, None))
+    if goal is not None or not (isinstance(given, tuple) and not given):
+        from exactlp.library.lemma import check_lemma, lemma_of
+
+        check_lemma(loaded, lemma_of(goal, given))
     return statement
 
 
@@ -104,9 +117,11 @@ def problem_of(given: Any, floats: str | None) -> Matrix | System:
         given = read(given)
     if isinstance(given, Problem):
         return given._reading.problem
-    if not isinstance(given, dict) and not hasattr(given, "shape") and not hasattr(given, "tolist"):
-        given = scalars_of(given, "the problem")
-    if isinstance(given, dict) or (isinstance(given, list) and any(map(_is_statement, given))):
+    is_table = hasattr(given, "tolist") or len(getattr(given, "shape", ())) > 1
+    if getattr(given, "ndim", None) == 1 or not (is_table or isinstance(given, dict)):
+        given = items_of(given, "the problem")
+    is_named = isinstance(given, dict) and not is_table  # SciPy has a matrix that is a dict
+    if is_named or (isinstance(given, list) and any(map(_is_statement, given))):
         statements = Statements(floats)
         return statements.system(statements.constraints(given, "constraint", "c"))
     return as_matrix(given, floats)

@@ -12,7 +12,7 @@ from typing import Any, Unpack
 from exactlp.arithmetic.numbers import Number
 from exactlp.cone.certify import Checked
 from exactlp.errors import InputError, LimitReached
-from exactlp.library.arrays import as_matrix, as_vector, at_place, scalars_of
+from exactlp.library.arrays import as_matrix, as_vector, at_place, flat_items, items_of
 from exactlp.library.request import Request, answer
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
@@ -151,21 +151,28 @@ def _rows(given: Any, right: Any, kind: str, size: int, floats: str | None) -> l
 
 
 def _bounds(given: Any, size: int, floats: str | None) -> list[Sides]:
-    pairs = ([] if given is None else scalars_of(given, "bounds")) or [(0, None)]
-    if all(end is None or isinstance(end, numbers.Number | str) for end in pairs):
-        pairs = [pairs]
+    if hasattr(given, "lb") and hasattr(given, "ub"):  # SciPy's Bounds
+        given = list(zip(flat_items(given.lb, "bounds.lb"), flat_items(given.ub, "bounds.ub")))
+    pairs = ([] if given is None else items_of(given, "bounds")) or [(0, None)]
+    pairs = [flat_items(pair, f"bounds[{j}]") for j, pair in enumerate(pairs)]
+    if all(len(ends) == 1 for ends in pairs):
+        pairs = [[end for (end,) in pairs]]
     if len(pairs) not in (1, size):
         raise InputError(f"bounds has {len(pairs)} pairs, but c has {size} entries")
     sides = [_sides(pair, floats, f"bounds[{j}]") for j, pair in enumerate(pairs)]
     return sides * (size // len(sides))
 
 
-def _sides(pair: Any, floats: str | None, place: str) -> Sides:
-    ends = scalars_of(pair, place)
+def _sides(ends: list[Any], floats: str | None, place: str) -> Sides:
+    """As in SciPy, NaN is no bound: it is what None becomes in an array of floats."""
     if len(ends) != 2:
         raise InputError(f"{place} must be a pair (lower, upper)")
     return {
         relation: at_place(end, floats, place)
         for relation, end, missing in zip((">=", "<="), ends, (-inf, inf))
-        if end is not None and end != missing
+        if end is not None and not _is_missing(end) and end != missing
     }
+
+
+def _is_missing(end: Any) -> bool:
+    return type(end).__name__ == "NAType" or (isinstance(end, numbers.Real) and end != end)

@@ -42,8 +42,10 @@ def new_watch(time_limit: float | None) -> Watch:
 
 
 def answer(problem: Matrix | System, request: Request, watch: Watch | None = None) -> Checked:
+    if watch is None:
+        with new_watch(request.time_limit) as own:
+            return answer(problem, request, own)
     check_request(problem, request)
-    watch = watch or new_watch(request.time_limit)
     if isinstance(problem, Matrix):
         from exactlp.cone.answer import answer_matrix
 

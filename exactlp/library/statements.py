@@ -6,12 +6,15 @@ import numbers
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Literal
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.ineq import parse_expression, parse_relations
 from exactlp.formats.names import claim_name, indexed, named_constraints
+from exactlp.formats.numbering import MarkOrFactor, Numbered, without_marks
+from exactlp.library.arrays import flat_items, is_sequence
 from exactlp.library.scalars import check_float_rule, exact
 from exactlp.linear.model import Constraint, Objective, Sides, System, Variable
 
@@ -32,17 +35,15 @@ class Statements:
 
     def constraints(self, given: Any, what: str, prefix: str) -> list[Constraint]:
         """From one statement, several, or a mapping from names to statements."""
-        items: Iterable[tuple[Any, Any]]
-        if isinstance(given, Mapping):
-            items = given.items()
-        elif isinstance(given, Iterable) and not isinstance(given, str):
-            items = ((None, statement) for statement in given)
-        else:
-            items = [(None, given)]
+        keys: list[Any] = list(given) if isinstance(given, Mapping) else []
+        statements = list(given.values()) if keys else _listed(given, what)
+        marks = _marks(statements, what)
         parsed, taken = [], set()
-        for position, (key, statement) in enumerate(items, 1):
+        for position, (key, statement) in enumerate(zip_longest(keys, statements), 1):
             try:
-                label, relations = self._relations(statement)
+                mark, bare = marks.get(position) or (None, statement)
+                label, relations = self._relations(bare)
+                label = label or mark
                 label = label if key is None else str(key)
                 if label in taken or label == "":
                     raise InputError(f"the name {label!r} is {'repeated' if label else 'empty'}")
@@ -90,6 +91,25 @@ class Statements:
                 "Python has already evaluated this. Write Eq(a, b) for a == b; != is not supported"
             )
         return None, self._symbolic.relations(statement)
+
+
+def _listed(given: Any, what: str) -> list[Any]:
+    if hasattr(given, "shape") and is_sequence(given):
+        return flat_items(given, f"the {what} array")
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _marks(statements: list[Any], what: str) -> dict[int, Numbered]:
+    """The strings by their position, without their equation numbers."""
+    texts = {k: text for k, text in enumerate(statements, 1) if isinstance(text, str)}
+    try:
+        return dict(zip(texts, without_marks(list(texts.values()))))
+    except MarkOrFactor as error:
+        position = list(texts)[error.index]
+        raise InputError(
+            f"{what} {position}, {_shown(texts[position])}: {error}; write `*` for a product, "
+            "or `label:` for a name"
+        ) from None
 
 
 def _shown(statement: object) -> str:

@@ -9,12 +9,11 @@ from exactlp.formats.wording import counted
 
 def summarise(reading: Reading) -> str:
     problem = reading.problem
+    how = "; ".join(filter(None, [reading.format, ", ".join(reading.details)]))
     if isinstance(problem, Matrix):
         nonzeros = counted(sum(map(len, problem.columns)), "nonzero")
-        return (
-            f"a {problem.rows} x {len(problem.columns)} matrix with {nonzeros} ({reading.format})"
-        )
+        return f"a {problem.rows} x {len(problem.columns)} matrix with {nonzeros} ({how})"
     constraints = counted(len(problem.constraints), "constraint")
     variables = counted(len(problem.variables), "variable")
     objective = f", to {problem.objective.sense}" if problem.objective else ""
-    return f"{constraints} in {variables}{objective} ({reading.format})"
+    return f"{constraints} in {variables}{objective} ({how})"

@@ -88,7 +88,8 @@ def prove(
     if not targets:
         raise InputError("there is no goal")
     system = statements.system(hypotheses)
-    return ProofResult(answer_implication(system, targets, options, new_watch(time_limit)))
+    with new_watch(time_limit) as watch:
+        return ProofResult(answer_implication(system, targets, options, watch))
 
 
 def _optimise(

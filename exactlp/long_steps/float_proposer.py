@@ -63,7 +63,9 @@ class FloatProposer:
         heaviest = np.argsort(-x * inside)[: inside.sum()]
         y: Floats = np.zeros(self._units.shape[1])
         if not inside.all():
-            y += np.linalg.lstsq(self._units.T @ self._units, (s * ~inside) @ self._units)[0]
+            y += np.linalg.lstsq(
+                self._units.T @ self._units, (s * ~inside) @ self._units, rcond=None
+            )[0]
         return Split(self._column_weights(heaviest.tolist(), x[heaviest]), _integers(y, 40))
 
     def long_step(self) -> Step:

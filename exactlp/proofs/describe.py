@@ -10,14 +10,23 @@ from exactlp.proofs.notation import Latex, Plain, listed
 
 _MOST_SHOWN = 20
 _LONGEST_VECTOR = 300
+_LEFT_OUT = "in the certificate"
 _PLAIN = Plain()
 
 
 def describe(checked: Checked) -> list[str]:
     certificate = checked.certificate
-    first, _size, *remarks = checked.statement.split("\n")
+    first, _size, *rest = checked.statement.split("\n")
+    remarks = [line for line in rest if not line.startswith(("Goal: ", "Given: "))]
     details = _matrix if certificate["problem"]["kind"] == "matrix" else _linear
     return [f"{certificate['claim']}: {first}", *remarks, *details(certificate)]
+
+
+def is_cut(certificate: Json, lines: list[str]) -> bool:
+    """Whether a description leaves out part of the answer."""
+    text = "\n".join(lines)
+    has_lost_vector = any(key in certificate and f"\n{key} = (" not in text for key in "xy")
+    return has_lost_vector or "..." in text or _LEFT_OUT in text
 
 
 def describe_in_latex(checked: Checked) -> str:
@@ -75,9 +84,7 @@ def _linear(certificate: Json) -> list[str]:
         if vector and claim != "implied":
             title = "counterexample" if claim == "not-implied" else key.replace("_", " ")
             small = len(vector) <= _MOST_SHOWN and sum(map(len, vector.values())) <= _LONGEST_VECTOR
-            lines.append(
-                f"{title}: {_PLAIN.assignments(vector) if small else 'in the certificate'}"
-            )
+            lines.append(f"{title}: {_PLAIN.assignments(vector) if small else _LEFT_OUT}")
     for derivation in derivations(certificate):
         lines += ["", *as_text(derivation)]
     return lines

@@ -285,5 +285,5 @@ def test_names_are_made_harmless(name):
     with pytest.raises(CertificateError) as caught:
         check(edit("not-implied", {f"{ROW}.name": name, "point.x": "3"}))
     lines = [*statement.split("\n"), str(caught.value)]
-    assert len(lines) == 3
+    assert len(lines) == 8
     assert all(line.isprintable() and len(line) < 150 for line in lines)

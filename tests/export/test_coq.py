@@ -104,9 +104,9 @@ def test_a_corrupted_number_fails(coqc, name, changes):
     [
         (
             "infeasible",
-            "Definition constraints (x y : Q) : Prop := let budget := 2 * x + y < 5 in "
+            "Definition constraints (x y : Q) : Prop := let budget_ := 2 * x + y < 5 in "
             "let need_ge := y >= 5 in let need_le := y <= 9 in let x_ge := x >= 0 in "
-            r"budget /\ need_ge /\ need_le /\ x_ge.",
+            r"budget_ /\ need_ge /\ need_le /\ x_ge.",
         ),
         ("infeasible", "forall x y : Q, ~ constraints x y."),
         ("maximum", "forall x y : Q, constraints x y -> x + y + (1 # 2) <= (7 # 2)."),

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -34,7 +36,7 @@ def test_an_oracles_cuts_say_so(target):
 
 @pytest.mark.parametrize("target", TARGETS)
 def test_a_changed_name_is_explained(target):
-    assert 'a_b stands for "a\\u{a}b"' in export(named(["a\nb"]), target)
+    assert re.search(r'a_b_? stands for "a\\u{a}b"', export(named(["a\nb"]), target))
 
 
 @given(st.lists(st.text("aQ_2 é☃", min_size=1, max_size=3)))

@@ -37,9 +37,10 @@ def test_awkward_names_stay_distinct_symbols():
     assert_confirmed(named(NAMES))
 
 
-def test_a_name_is_kept_between_bars():
-    text = export(named(["unit price", "цена"]), "smt2")
-    assert "(declare-fun |unit price| () Real)\n(declare-fun |цена| () Real)" in text
+def test_only_a_letter_with_digits_goes_without_the_ending():
+    text = export(named(["unit price", "цена", "piand", "x12"]), "smt2")
+    declared = [line.partition(" ")[2] for line in text.splitlines() if "declare-fun" in line]
+    assert declared[:4] == [f"{s} () Real)" for s in ("|unit price_|", "|цена_|", "piand_", "x12")]
 
 
 @pytest.mark.parametrize(

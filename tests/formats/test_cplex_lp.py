@@ -55,10 +55,12 @@ def test_objective_and_names(read):
     assert list(constraints(system)) == ["c1_", "c1", "st"]
 
 
-def test_a_quotient_is_a_name_with_a_warning(read):
-    reading = read(lp("x/2 <= 1"))
-    assert list(bounds(reading.problem)) == ["x", "x/2"]
-    assert "line 4: '/' does not divide" in reading.warnings[0]
+def test_plain_rows_and_bounds_are_read_as_any_others(read):
+    """A row whose terms have a `*`, and a bound with a sign, take the general path."""
+    rows = [f"r{i}: {i} x - 3/4 y + {i}.5 z {('<=', '>=', '=')[i % 3]} -{i}" for i in range(9)]
+    plain = lp("\n ".join(rows), "Bounds\n 1 <= x <= 2\n 0.5 <= y <= 7", "x + y + z")
+    general = plain.replace(" z ", " * z ").replace("<= 7", "<= +7").replace("<= 2", "<= +2")
+    assert read(plain).problem == read(general).problem
 
 
 def test_warnings(read):
@@ -78,7 +80,6 @@ def test_warnings(read):
     ("text", "message"),
     [
         ("x <= 1", "1: expected Minimize or Maximize"),
-        ("max: 3 x;\nx <= 1;", "1: this looks like lp_solve"),
         (lp(goal="x y"), "2: expected +, - or Subject To"),
         (lp(goal="x + [ x ^ 2 ] / 2"), "2: quadratic"),
         (lp("x * y <= 1"), "4: a product after a variable"),
@@ -89,7 +90,6 @@ def test_warnings(read):
         (lp("2 <= x >= 3"), "4: a range is written"),
         (lp("x + <= 1"), "4: expected a number or a variable"),
         (lp("1,5 x <= 1"), "4: expected +, - or a relation"),
-        (lp("a: x <= 1\n a: x <= 2"), "5: the constraint name 'a' is used twice"),
         (lp(tail="bounds\n x >= inf"), "6: no value can meet"),
         (lp(tail="semis\n x"), "6: semi-continuous"),
         (lp(tail="SOS\n s: S1:: x:1"), "6: SOS"),

@@ -33,6 +33,12 @@ def test_the_output_of_lrs_has_no_row_count(read):
     assert read(BODY.replace("2 3 r", "***** 3 r")).problem == read(BODY).problem
 
 
+def test_the_output_of_redund_lists_rows_after_the_end(read):
+    tail = "*Input had 9 rows and 3 columns\n* 7 redundant row(s) found:\n 3 4 5\n 6 7 8 9\n"
+    reading = read(f"\n*redund:lrslib v.7.1\nH-representation\n{BODY}{tail}*done\n")
+    assert (reading.problem, reading.details) == (read(BODY).problem, ["lrslib's output"])
+
+
 def test_surplus_rows_may_only_repeat_nonnegative(read, refusal):
     text = BODY.replace("end", "0 0 1\nend")
     assert refusal(text) == ", line 1: declares 2 rows, but holds 3; correct the count"
@@ -47,6 +53,9 @@ def test_surplus_rows_may_only_repeat_nonnegative(read, refusal):
         ("1 2 3", "no `begin`"),
         (BODY[:-4], "no `end`"),
         ("V-representation\n" + BODY, "line 1: a V-representation"),
+        (BODY + "hull", "line 7: `hull` makes this a V-representation"),
+        ("HULL\n" + BODY, "line 1: `hull`"),
+        (BODY.replace("end", "end hull"), "line 6: `hull`"),
         (BODY.replace(" rational", ""), "expected the size line"),
         (BODY.replace("2 3", "3 3"), "line 2: 3 rows of 3 need 9 numbers, but there are 6"),
         ("linearity 2 1\n" + BODY, "line 1: `linearity` takes a count"),

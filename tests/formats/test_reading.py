@@ -38,7 +38,7 @@ SAVINGS = {
 
 
 def test_the_docs_show_every_text_format():
-    assert set(EXAMPLES) == set(FORMATS) - {"xlsx"}
+    assert set(EXAMPLES) == set(FORMATS) - {"xlsx", "npy"}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -49,7 +49,9 @@ def test_the_format_comes_from_the_content(read, name):
     assert reading.warnings == []
 
 
-@pytest.mark.parametrize("name", ["text", "csv", "literal", "4ti2", "mtx"])
+@pytest.mark.parametrize(
+    "name", ["text", "csv", "literal", "4ti2", "mtx", "markdown", "latex", "octave"]
+)
 def test_the_documented_matrices_are_one_matrix(read, name):
     assert dense(read(EXAMPLES[name]).problem) == [[1, -1, 0], [0, 2.5, -3]]
 

@@ -6,6 +6,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from exactlp.library.summary import summarise
 from tests.formats.views import dense
 
 ROWS = [[1, F(-3, 2), 0], [4, 5, F(2501, 2)]]
@@ -53,6 +54,17 @@ def test_unnamed_tables(read, text):
         ("   a b c\n0 1 -1.5 0\n1 4 5 1250.5", {"row_labels": True}, "a|b|c", "0|1"),
         ("Title\n7,8,9\n1,-1.5,0\n4,5,1250.5", {"header": True}, "7|8|9", None),
         ("a,8,c\n1,-1.5,0\n4,5,1250.5", {"header": True}, "a|8|c", None),
+        ("x,a,b,c\n% fat,1,-1.5,0\n#2,4,5,1250.5", {}, "a|b|c", "% fat|#2"),
+        ("x,a,b,c\n# of cats,1,-1.5,0\ns,4,5,1250.5", {}, "a|b|c", "# of cats|s"),
+        ('"2010" "2015" "7"\n"4" 1 -1.5 0\n"9" 4 5 1250.5', {}, "2010|2015|7", "4|9"),
+        ('"4" 1 -1.5 0\n"9" 4 5 1250.5', {}, None, "4|9"),
+        ('"10","20","5"\n1,-1.5,0\n4,5,1250.5', {}, "10|20|5", None),
+        (
+            "     [,1] [,2]   [,3]\n[1,]    1 -1.5    0.0\n[2,]    4  5.0 1250.5",
+            {},
+            "[,1]|[,2]|[,3]",
+            "[1,]|[2,]",
+        ),
         ("one two three\n1 -1.5 0\n4 5 1250.5", {"header": False}, None, None),
         ("id,b,c\n1,-1.5,0\n4,5,1250.5", {"row_labels": False}, "id|b|c", None),
         ("1;-1,5;0\n4;5;1\xa0250,5", {"decimal": "comma"}, None, None),
@@ -98,6 +110,21 @@ def test_notes_say_what_was_taken(read):
         ("species,10,30\nr,5,6", "--header", {"header": True}, [[5, 6]]),
         ("id,a\n7,1\n9,2", "--row-labels", {"row_labels": True}, [[1], [2]]),
         ("a b\n1 5 6\n2 7 8", "--no-row-labels", {"row_labels": False}, [[1, 5, 6], [2, 7, 8]]),
+        ("1,2,3,4\n5,6,7,9", "--header", {"header": True}, [[5, 6, 7, 9]]),
+        ("land,2010,2015\nF,1,2\nS,0,2", "--header", {"header": True}, [[1, 2], [0, 2]]),
+        ("2020 2010\n1 2", "--header", {"header": True}, [[1, 2]]),
+        ("dose,0.5,1,20\nrat,5,3,4", "--header", {"header": True}, [[5, 3, 4]]),
+        ("when,a\n1999,1\n2004,2", "--row-labels", {"row_labels": True}, [[1], [2]]),
+        ("1999 1\n2004 2", "--row-labels", {"row_labels": True}, [[1], [2]]),
+        ("step,a\n1,7\n2,7\n3,7", "--row-labels", {"row_labels": True}, [[7], [7], [7]]),
+        ("0,7\n1,7\n2,7", "--row-labels", {"row_labels": True}, [[7], [7], [7]]),
+        ("user_id,a\n71,1\n9,2", "--row-labels", {"row_labels": True}, [[1], [2]]),
+        ("a b\n7 5 6\n3 7 8", "--row-labels", {"row_labels": True}, [[5, 6], [7, 8]]),
+        ("a\n7\t5\n3\t7", "--row-labels", {"row_labels": True}, [[5], [7]]),
+        (",X,a\n1,7,5\n2,9,6", "earlier index", {"row_labels": True}, [[7, 5], [9, 6]]),
+        ("% fat 1 2\nsalt 3 4", "--comments", {"comments": True}, [[3, 4]]),
+        ("%fat 1 2\nsalt 3 4", "--no-comments", {"comments": False}, [[1, 2], [3, 4]]),
+        ("# 2024\n# old,1,2\nnew,3,4", "--comments", {"comments": True}, [[3, 4]]),
         ("a,b\nr,x\ns,1", "--header", {"header": True}, [[1]]),
     ],
 )
@@ -154,14 +181,10 @@ def test_rounded_floats_are_read_as_written_with_one_warning(read):
     assert "1 more" in warning
 
 
-@pytest.mark.parametrize(
-    ("text", "warning"),
-    [("r,1\nTotal,1", "'Total' is read as a row"), ("1,2,3,4\n5,6,7,9", "--header")],
-)
-def test_rows_that_may_not_be_data_are_kept_with_a_warning(read, text, warning):
-    reading = read(text)
+def test_a_total_is_kept_with_a_warning(read):
+    reading = read("r,1\nTotal,1")
     assert reading.problem.rows == 2
-    assert warning in reading.warnings[0]
+    assert "'Total' is read as a row" in reading.warnings[0]
 
 
 def workbook(**sheets):
@@ -197,6 +220,17 @@ def test_a_sheet_with_title_and_names(read):
     assert reading.format == "xlsx"
     assert dense(reading.problem) == [[F(1234, 1000), F(1, 2)], [10**22, F(3, 4)]]
     assert reading.problem[2:] == (["a", "b"], ["r", "s"])
+
+
+def test_a_sheets_label_may_start_like_a_comment(read):
+    reading = read(workbook(data=[["# of cats", 1, 2], ["dogs", 3, 0]]))
+    assert reading.problem.row_names == ["# of cats", "dogs"]
+
+
+def test_the_read_line_says_where_the_labels_were(read):
+    assert summarise(read("Title\nx,a\nr,1\n")).endswith(
+        "(csv; column names from line 2, row labels from the first column)"
+    )
 
 
 def test_several_sheets_need_a_choice(read, refusal):

@@ -8,16 +8,11 @@ from exactlp.arithmetic.numbers import Number
 from exactlp.proofs.export.names import Lexicon, renamings
 from exactlp.proofs.export.view import Condition, Multipliers, Terms
 
-# Coq's keywords, then the names that a statement uses where a user's names are in scope.
-_RESERVED = """
-    Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type Variable
-    Eval Inline IF as at by cofix else end exists exists2 fix for forall fun if in let match mod
-    return struct then using where with
-    Q True constraints image kernel level
-"""
 # Latin, Greek, Cyrillic, kana, Han and Hangul: Coq's table of letters is older than Python's.
 _LETTERS = "A-Za-z_À-ÖØ-öø-ſΑ-ΡΣ-Ωά-ώЀ-џぁ-ゖァ-ヺ一-龥가-힣"
-LEXICON = Lexicon(f"[{_LETTERS}]", f"[{_LETTERS}0-9₀-₉']", frozenset(_RESERVED.split()))
+# A keyword is a word of ASCII letters, perhaps with a digit, and Q is the type of the variables.
+_SAFE = r"[A-PR-Za-z][0-9]*|Q[0-9]+|.*[^A-Za-z0-9].*"
+LEXICON = Lexicon(f"[{_LETTERS}]", f"[{_LETTERS}0-9₀-₉']", _SAFE)
 
 RELATIONS = {">=": "GE", ">": "GT", "=": "EQ", "<=": "LE", "<": "LT"}
 

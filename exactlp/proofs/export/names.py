@@ -10,19 +10,22 @@ from itertools import count
 
 @dataclass(frozen=True)
 class Lexicon:
-    """What a target takes as a name: patterns for one character, and the words that it keeps."""
+    """What a target takes as a name: patterns for one character, and for a safe whole name.
+
+    No word of a target ends in `_`, so any name that is not safe gets that ending.
+    """
 
     first: str
     later: str
-    reserved: frozenset[str] = frozenset()
+    safe: str
 
     def identifiers(self, names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
-        """A distinct identifier for each name: the name itself wherever that is allowed.
+        """A distinct identifier for each name: the name itself wherever that is safe.
 
-        >>> Lexicon("[a-z]", "[a-z0-9_]", frozenset({"if"})).identifiers(["a b", "a_b", "if", "1"])
-        ['a_b_2', 'a_b', 'if_2', 'n_1']
+        >>> Lexicon("[a-z]", "[a-z0-9_]", "[a-z]").identifiers(["a b", "if", "if_", "x", "1"])
+        ['a_b_', 'if_2_', 'if_', 'x', 'n_1_']
         """
-        used = {*self.reserved, *taken}
+        used = set(taken)
         cleaned = [self._cleaned(name) for name in names]
         chosen = [""] * len(names)
         suffixes = {stem: count(2) for stem in cleaned}
@@ -35,7 +38,7 @@ class Lexicon:
             if not chosen[i]:
                 chosen[i] = stem
                 while chosen[i] in used:
-                    chosen[i] = f"{stem}_{next(suffixes[stem])}"
+                    chosen[i] = f"{stem.rstrip('_') or 'n'}_{next(suffixes[stem])}_"
                 used.add(chosen[i])
         return chosen
 
@@ -43,7 +46,8 @@ class Lexicon:
         text = "".join(
             c if re.match(self.later, c) and c.isprintable() else _stand_in(c) for c in name
         )
-        return text if re.match(self.first, text) and text != "_" else f"n_{text}"
+        text = text if re.match(self.first, text) and text != "_" else f"n_{text}"
+        return text if text.endswith("_") or re.fullmatch(self.safe, text) else f"{text}_"
 
 
 def _stand_in(character: str) -> str:
@@ -61,5 +65,6 @@ def quoted(name: str) -> str:
 
 
 def renamings(names: Iterable[str], identifiers: Iterable[str]) -> list[str]:
-    """A line of comment for each name that had to change."""
-    return [f"{new} stands for {quoted(old)}" for old, new in zip(names, identifiers) if old != new]
+    """A line of comment for each name that had to change by more than its ending."""
+    pairs = zip(names, identifiers)
+    return [f"{new} stands for {quoted(old)}" for old, new in pairs if new not in (old, f"{old}_")]

@@ -22,17 +22,9 @@ from exactlp.proofs.export.view import (
     Witness,
 )
 
-# Bars do not help these: |and| is the symbol `and`. The last lines are solvers' own additions.
-_RESERVED = """
-    ! _ as exists forall lambda let match par BINARY DECIMAL HEXADECIMAL NUMERAL STRING
-    assert echo exit pop push reset
-    Bool Real Int true false not => and or xor = distinct ite + - * / < <= > >=
-    abs div mod divisible to_real to_int is_int
-    ^ ~ && div0 mod0 /0 rem pi euler if iff implies equals equiv if_then_else root-obj
-    sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp sqrt
-"""
-# Symbols that start with @ or . belong to the solver.
-_LEXICON = Lexicon(r"[^@.]", r"[^|\\]", frozenset(_RESERVED.split()))
+# Each solver has symbols of its own, and bars do not help: |and| is `and`. None is one letter with
+# digits. Those that start with @ or . belong to the solver too.
+_LEXICON = Lexicon(r"[^@.]", r"[^|\\]", r"[A-Za-z][0-9]*")
 
 
 def smt2_text(view: View) -> str:

@@ -19,8 +19,7 @@ from exactlp.proofs.export.view import (
     Witness,
 )
 
-_KEYWORDS = frozenset({"VER", "VAR", "INT", "OBJ", "CON", "RTP", "SOL", "DER"})
-_LEXICON = Lexicon(r"[^\s%{}]", r"[^\s%{}]", _KEYWORDS)
+_LEXICON = Lexicon(r"[^\s%{}]", r"[^\s%{}]", r"(?![A-Z]{3}$).+")  # a keyword is three capitals
 _SENSES = {">=": "G", "=": "E", "<=": "L"}
 
 

@@ -1,0 +1,41 @@
+"""HiGHS runs inside the user's program, and leaves its threads and imports as they were."""
+
+import threading
+
+import pytest
+
+import exactlp
+from benchmarks import programs
+from tests.support import python
+
+SOLVE = "import exactlp; print(exactlp.max_support([[1, -1, 2], [0, 3, 1]], method='basis').claim)"
+
+
+@pytest.mark.parametrize("limit", [0.6, None])
+def test_no_thread_outlives_a_call(tmp_path, limit):
+    path = programs.greedy_ratio(150 if limit else 50).write(tmp_path / "a.mps")
+    problem, before = exactlp.read(path), set(threading.enumerate())
+    try:
+        claim = exactlp.solve(problem, "basis", limit).claim
+    except exactlp.LimitReached:
+        claim = None
+    assert claim == (None if limit else "optimal")
+    assert set(threading.enumerate()) <= before
+
+
+def test_the_users_imports_stay_whole():
+    after = "import highspy._core; print(highspy._core.HighsLp.__name__, highspy.Highs().version())"
+    assert python(f"{SOLVE}; {after}").split()[:2] == ["max-support", "HighsLp"]
+
+
+def test_a_failed_import_is_warned_of_with_its_cause():
+    script = f"""
+import sys, warnings
+sys.modules["highspy._core"] = None
+with warnings.catch_warnings(record=True) as caught:
+    {SOLVE}
+print(*(w.message for w in caught))
+"""
+    claim, warning = python(script).splitlines()
+    assert claim == "max-support"
+    assert "HiGHS cannot be loaded" in warning and "highspy._core" in warning
