@@ -129,13 +129,17 @@ def test_any_verdict_ends_the_race_and_progress_counts_iterations(monkeypatch):
             released.wait()
         solve(run)
 
-    monkeypatch.setattr(highs._Run, "_solve", simplex_never_ends)
-    monkeypatch.setattr(highs, "_POLL_SECONDS", 0.001)
     model = programs.shearer(8)
     rows = [{int(name[1:]) - 1: a for name, a in terms.items() if a} for terms, *_ in model.rows]
     lower, upper = [None] * 255 + [0] * (len(rows) - 1) + [None], [None] * (254 + len(rows)) + [-1]
+    doubles = Rounding(Program.of_rows(rows, [0] * 255, lower, upper)).whole()
+    with Watch() as alone:
+        interior_point = highs._Run(doubles, "ipm", True, None, Event(), alone)
+    if interior_point.guess.verdict is None:
+        pytest.skip("needs a HiGHS whose interior-point method settles this program")
+    monkeypatch.setattr(highs._Run, "_solve", simplex_never_ends)
+    monkeypatch.setattr(highs, "_POLL_SECONDS", 0.001)
     try:
-        doubles = Rounding(Program.of_rows(rows, [0] * 255, lower, upper)).whole()
         assert highs.guess_basis(doubles, watch).verdict == "infeasible"
     finally:
         released.set()

@@ -15,10 +15,11 @@ def comment_lines(marked: list[Row], others: list[Row], spaced: bool, source: So
     sample = samples[-1] if samples else None
     has_corner = bool(others) and not others[0].cells[0].strip(' "')
     is_labelled = bool(others) if sample is None else _is_label(sample)
-    rows = [row for row in map(_trimmed, marked) if _could_be_a_row(row.cells, sample, spaced)]
+    top = others[0].line if others else 0
+    rows = [row for row in marked if _could_be_a_row(row, sample, spaced, row.line > top)]
     if not (is_labelled := is_labelled or bool(source.options.row_labels)) and not has_corner:
         # `#N/A,1,2` may be a row with a gap; `# 0,1,2` and `#0,1,2` were commented out.
-        rows = [row for row in rows if not (spaced or is_numeric(row.cells[0][1:].strip()))]
+        rows = [row for row in rows if not (spaced or is_numeric(row.cells[0].strip("#% ")))]
     if rows and (spaced or not is_labelled or len(rows) < len(marked)):
         raise source.ambiguous(
             "this could be a comment or a row; pass --comments or --no-comments, or quote a label",
@@ -42,13 +43,15 @@ def _is_label(cells: list[str]) -> bool:
     return len(cells) > 1 and not is_numeric(cells[0])
 
 
-def _could_be_a_row(cells: list[str], sample: list[str] | None, spaced: bool) -> bool:
-    numbers = _trailing_numbers(cells)
+def _could_be_a_row(row: Row, sample: list[str] | None, spaced: bool, is_inside: bool) -> bool:
+    """A row with a slip in it counts, so that it gets its error and is not dropped."""
+    cells = _trimmed(row).cells
     if sample is None:
-        return 0 < numbers == len(cells) - 1
+        return 0 < _trailing_numbers(cells) == len(cells) - 1
     if spaced:
-        return numbers == _trailing_numbers(sample)
-    return 0 < numbers == len(cells) - 1 and len(cells) == len(sample)
+        return _trailing_numbers(cells) == _trailing_numbers(sample)
+    fits = len(sample) > 1 and len(cells) <= len(sample) <= len(row.cells)
+    return fits and ((is_inside and _is_label(sample)) or any(map(is_numeric, cells[1:])))
 
 
 def _trailing_numbers(cells: list[str]) -> int:

@@ -15,6 +15,7 @@ from exactlp.formats.source import Source
 from exactlp.formats.table import matrix_from_rows
 
 _DELIMITERS = "\t;,"  # a tie goes to the one less likely to be part of a cell
+_LATER_WORD = r"[,;\t] *[^\W\d_]"
 _PROBED_LINES = 20
 _PROBED_CELLS = 50
 _LONGEST_SIZE = 20
@@ -77,6 +78,9 @@ def _delimiter(lines: list[str], source: Source) -> str | None:
     if not present:
         return None
     numeric = [line for line in probes if _has_number(line)] or probes
+    numeric = [
+        x for x in numeric if not re.search(_LATER_WORD, x)
+    ] or numeric  # `a,run 2` is no row
     candidates: list[str | None] = [mark for mark in present if any(mark in x for x in numeric)]
     if source.options.decimal == "comma" and "," in candidates and '"' not in source.text:
         candidates.remove(",")

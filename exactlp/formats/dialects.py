@@ -44,4 +44,4 @@ def dialect_of(source: Source) -> str | None:
 
 def tell_dialect(dialect: str | None, source: Source) -> None:
     if dialect:
-        source.details.append(f"{WRITERS[dialect]}'s dialect")
+        source.details.append(f"the dialect of {WRITERS[dialect]}")

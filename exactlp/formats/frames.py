@@ -8,14 +8,17 @@ from exactlp.formats.cells import Row, is_numeric
 from exactlp.formats.source import Source
 from exactlp.formats.wording import quoted
 
-_PANDAS_INDEX = r"Unnamed: \d+(?:\.\d+)*"
+_PANDAS_INDEX = r"(?i)Unnamed: \d+(?:\.\d+)*"
+_MOST_TITLES = 20
 _PERHAPS_AN_INDEX = r"index|level_\d+|X(?:\.\d+)?|\.\.\.\d+"
 
 
 def printed_frame(lines: list[str]) -> list[Row] | None:
     """The cells, if names stand flush right above the numbers, and nothing above the labels."""
     placed = [(number, line.rstrip()) for number, line in enumerate(lines, 1) if line.strip()]
-    top = next((k for k, (_, line) in enumerate(placed[:20]) if line[0] == " "), len(placed))
+    top = next(
+        (k for k, (_, line) in enumerate(placed[:_MOST_TITLES]) if line[0] == " "), len(placed)
+    )
     body = placed[top + 1 :]
     if len(body) > 1 and len(body[0][1]) < len(body[1][1]):  # the index's own name
         body = body[1:] if not is_numeric(body[0][1].split()[-1]) else []
@@ -62,6 +65,16 @@ def settle_by_quotes(lines: list[str], delimiter: str | None, source: Source) ->
 
 def without_old_indices(rows: list[Row], source: Source) -> list[Row]:
     """A frame that is saved, loaded and saved again gains a column of row numbers each time."""
+    heads = (k for k, row in enumerate(rows[:_MOST_TITLES]) if _heads_an_index(row.cells))
+    top = next(heads, 0)
+    return rows[:top] + _from_header(rows[top:], source)
+
+
+def _heads_an_index(cells: list[str]) -> bool:
+    return any(re.fullmatch(_PANDAS_INDEX, cell) for cell in cells)
+
+
+def _from_header(rows: list[Row], source: Source) -> list[Row]:
     line, names = rows[0]
     if len(rows) > 2 and not names[0] and len(rows[1].cells) == 1 < len(names):
         rows = [rows[0], *rows[2:]]  # the index's own name
@@ -80,6 +93,13 @@ def without_old_indices(rows: list[Row], source: Source) -> list[Row]:
                 "--row-labels if the first column alone holds labels",
                 line,
             )
+    stray = next((name for name in names[count:] if re.fullmatch(_PANDAS_INDEX, name)), None)
+    if stray and not source.flags.header:
+        raise source.ambiguous(
+            f"the column {quoted(stray)} could be an earlier index; remove it, or pass --header "
+            "if it holds entries",
+            line,
+        )
     if not any(names[:count]):
         return rows
     oldest = count - 1

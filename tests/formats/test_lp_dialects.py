@@ -53,7 +53,7 @@ def test_in_gurobis_files_a_name_is_any_word(read):
         "Constant": {"=": 1},
     }
     assert [v.name for v in reading.problem.variables if v.integer] == ["end"]
-    assert reading.details == ["Gurobi's dialect"]
+    assert reading.details == ["the dialect of Gurobi"]
     assert read(BY_GUROBI, "a.lp", dialect="gurobi").problem == reading.problem
 
 

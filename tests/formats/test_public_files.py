@@ -77,12 +77,14 @@ def test_refused_files(shared, name):
         read_problem(shared / "data" / "formats" / name)
 
 
-def test_mps_and_lp_are_read_as_by_highs(shared):
+def test_mps_and_lp_are_read_as_by_highs(shared, tmp_path):
     patterns = ("data/formats/*.mps", "data/formats/*.lp", "cases/*.lp")
     odd_ones = (f"data/netlib/{name}.mps.gz" for name in ("blend", "boeing1", "e226", "forplan"))
     for path in files(shared, *patterns, *odd_ones):
         if path.name not in (*FOR_GLPK, *RESPELLED, "highs_silly-names.mps"):
-            assert_as_highs_reads(read_problem(path).problem, path)
+            plain = tmp_path / path.name.removesuffix(".gz")  # not every HiGHS unpacks
+            plain.write_bytes(load(str(path)))
+            assert_as_highs_reads(read_problem(path).problem, plain)
 
 
 @pytest.mark.parametrize("name", FOR_GLPK)

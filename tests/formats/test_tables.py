@@ -65,6 +65,7 @@ def test_unnamed_tables(read, text):
             "[,1]|[,2]|[,3]",
             "[1,]|[2,]",
         ),
+        ("Title\n,UNNAMED: 0,a,b,c\n0,7,1,-1.5,0\n1,9,4,5,1250.5", {}, "a|b|c", "7|9"),
         ("one two three\n1 -1.5 0\n4 5 1250.5", {"header": False}, None, None),
         ("id,b,c\n1,-1.5,0\n4,5,1250.5", {"row_labels": False}, "id|b|c", None),
         ("1;-1,5;0\n4;5;1\xa0250,5", {"decimal": "comma"}, None, None),
@@ -79,6 +80,7 @@ def test_names(read, text, options, columns, rows):
 
 def test_a_header_shows_that_commas_part_cells(read):
     assert dense(read("a,b\n1,234\n5,000").problem) == [[1, 234], [5, 0]]
+    assert dense(read("a,run 2\n5,0\n6,1").problem) == [[5, 0], [6, 1]]
 
 
 def test_notes_say_what_was_taken(read):
@@ -147,6 +149,9 @@ def test_a_flag_settles_what_is_ambiguous(read, refusal, text, cause, options, r
         ("nan nan\n4 5", "line 1: 'nan' is not a number"),
         ("r,NaN\ns,5", "line 1: 'NaN' is not a number"),
         ("x,a,b\nr,N/A,1\ns,5,6", "line 2: 'N/A' is not a number"),
+        ("x,a\n% fat,NaN\ns,5", "line 2: 'NaN' is not a number"),
+        ("x,a,b\n% fat,,1\ns,5,6", "line 2: entry 1 is an empty cell"),
+        ("a,Unnamed: 0\n5,0\n6,1", "line 1: the column 'Unnamed: 0' could be an earlier index"),
         ("1 2 #N/A\n4 5 #N/A", "line 1: '#N/A' is not a number"),
         ("#N/A,1\n2,3", "line 1: this could be a comment or a row"),
         ("1,2\n3,4\nTotal,6", "line 3: 'Total' is not a number"),
