@@ -8,6 +8,7 @@ import pytest
 
 from exactlp.errors import InputError
 from exactlp.formats.reading import ReadOptions, read_problem
+from exactlp.formats.unpacking import load
 from tests.formats.views import dense
 
 REFUSED = {
