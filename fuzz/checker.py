@@ -12,9 +12,9 @@ import atheris
 with atheris.instrument_imports(include=["certificates"]):
     from certificates import CertificateError, LimitError, check, loads
 
-from tests.checker.mutation import mutate
-from tests.checker.naive import is_true
-from tests.checker.samples import VALID, edit
+from tests.certificates.mutation import mutate
+from tests.certificates.naive import is_true
+from tests.certificates.samples import VALID, edit
 
 
 def make_text(data):

@@ -19,8 +19,8 @@ with atheris.instrument_imports(include=["exactlp.formats"]):
     import exactlp.formats
 
     # Readers are imported lazily, which would be too late to instrument them.
-    for module in pkgutil.iter_modules(exactlp.formats.__path__):
-        importlib.import_module(f"exactlp.formats.{module.name}")
+    for module in pkgutil.walk_packages(exactlp.formats.__path__, "exactlp.formats."):
+        importlib.import_module(module.name)
     from exactlp.cone.matrix import Matrix
     from exactlp.errors import InputError
     from exactlp.formats.reading import FORMATS, ReadOptions, read_problem

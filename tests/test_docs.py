@@ -40,7 +40,7 @@ def test_links_and_named_tests_exist(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", PAGES[linked], re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
-    tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").glob("*.py"))
+    tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("*.py"))
     assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", PAGES[page]))
 
 

@@ -5,8 +5,6 @@ A thin cone is rescaled and separated here without FLINT ever being loaded.
 
 from __future__ import annotations
 
-import sys
-
 import numpy as np
 
 from exactlp.arithmetic import flint_algebra
@@ -20,7 +18,7 @@ _MOST_SIZE_WITHOUT_FLINT = 128  # up to which a few eliminations cost less than 
 
 
 def independent(vectors: Vectors) -> list[int]:
-    if vectors and len(vectors[0]) <= _MOST_SIZE_WITHOUT_FLINT and "flint" not in sys.modules:
+    if vectors and len(vectors[0]) <= _MOST_SIZE_WITHOUT_FLINT:
         first = vectors[: len(vectors[0])]
         if independent_modulo_prime(first):
             return list(range(len(first)))

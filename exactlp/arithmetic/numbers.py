@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
 from math import lcm
@@ -66,7 +65,7 @@ _MOST_ENTRIES_WITHOUT_GMP = 1200
 
 def field_for(entries: int) -> Field:
     """`mpq` is ten times as fast as `Fraction`, but takes longer to load than a small solve."""
-    if entries <= _MOST_ENTRIES_WITHOUT_GMP and "gmpy2" not in sys.modules:
+    if entries <= _MOST_ENTRIES_WITHOUT_GMP:
         return Fraction
     from gmpy2 import mpq
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable
 from math import inf
 from threading import Event, Lock, Thread
@@ -163,7 +162,7 @@ class _Run:
 
     def _load(self, doubles: Doubles) -> None:
         n = len(doubles.cost)
-        if n > _MOST_COLUMNS_WITHOUT_NUMPY or "numpy" in sys.modules:
+        if n > _MOST_COLUMNS_WITHOUT_NUMPY:
             lp = self._core.HighsLp()
             lp.num_col_, lp.col_cost_ = n, doubles.cost
         else:  # the costs are the one field that can only be set whole through NumPy

@@ -32,7 +32,7 @@ def bindings() -> Any:
 
 def _without_its_package() -> Any:
     """The package loads NumPy, which outlasts most solves. A user's imports need it whole."""
-    package = None if "highspy" in sys.modules else find_spec("highspy")
+    package = find_spec("highspy")
     spec = package and PathFinder.find_spec(_EXTENSION, package.submodule_search_locations)
     if not (spec and spec.loader):
         return None

@@ -11,9 +11,9 @@ from importlib import import_module
 import click
 
 import exactlp
-from exactlp.commands.launch import set_alarm
 from exactlp.commands.output import say
 from exactlp.commands.status import ANSWERED, INTERRUPTED, explain
+from exactlp.commands.supervision import set_alarm
 
 _COMMANDS = ("solve", "verify", "show", "prove", "export", "measure")
 

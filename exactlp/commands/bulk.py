@@ -11,12 +11,12 @@ from multiprocessing.connection import Connection, wait
 from time import monotonic
 from typing import Any, NamedTuple, TypeAlias
 
-from exactlp.commands.launch import die_with
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
 from exactlp.commands.status import FAULT, LIMIT, explain
-from exactlp.formats.wording import counted
-from exactlp.proofs.notation import printable
+from exactlp.commands.supervision import die_with
+from exactlp.formats.text.wording import counted
+from exactlp.logic.notation import printable
 
 _GRACE_SECONDS = 0.5
 _POLL_SECONDS = 0.1

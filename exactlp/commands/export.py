@@ -23,7 +23,7 @@ def export(path: str, target: str, output: str) -> int:
       exactlp export solution.json --to coq -o Lemma.v
       exactlp export solution.json --to smt2 | z3 -in
     """
-    from exactlp.proofs.export import export as restate
+    from exactlp.exports import export as restate
 
     check_destination(output, [path])
     deliver(output, restate(load_checked(path)[0], target).encode())

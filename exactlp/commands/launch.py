@@ -10,11 +10,9 @@ import signal
 import sys
 
 from exactlp import process
+from exactlp.commands import supervision
 
-_ALARM_GRACE_SECONDS = 0.25  # the solver's own check of the clock gets the first chance
-_LONGEST_ALARM_SECONDS = 1e8
 _ALLOCATIONS_PER_COLLECTION = 2_000_000  # the work makes millions of containers and few cycles
-_supervised = False
 
 
 def main() -> None:
@@ -39,34 +37,13 @@ def main() -> None:
     os._exit(code if code >= 0 else _report_death(-code))
 
 
-def set_alarm(seconds: float | None) -> None:
-    """Have this process killed after so long, or call that off. Only under a waiting parent."""
-    if _supervised:
-        delay = (
-            0 if seconds is None else min(seconds, _LONGEST_ALARM_SECONDS) + _ALARM_GRACE_SECONDS
-        )
-        signal.setitimer(signal.ITIMER_REAL, delay)
-
-
-def die_with(descriptor: int) -> None:
-    """End this process when the other end of a pipe closes, so that no work outlives its caller."""
-    from _thread import start_new_thread
-
-    def wait() -> None:
-        os.read(descriptor, 1)
-        os._exit(130)
-
-    start_new_thread(wait, ())
-
-
 def _be_the_child(lifeline: int, stops: set[signal.Signals]) -> None:
-    global _supervised
-    _supervised, status = True, 4
+    supervision.is_supervised, status = True, 4
     try:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-        die_with(lifeline)
+        supervision.die_with(lifeline)
         status = _run()
     except BaseException:
         sys.excepthook(*sys.exc_info())

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from exactlp.arithmetic.numbers import number_text
-from exactlp.commands.launch import set_alarm
 from exactlp.commands.options import read_options, reading_flags, time_limit_flag
 from exactlp.commands.output import deliver, say
 from exactlp.commands.progress import live
 from exactlp.commands.solve_one import announce
 from exactlp.commands.status import ANSWERED
+from exactlp.commands.supervision import set_alarm
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.reading import read_problem
-from exactlp.proofs.describe import approximately
-from exactlp.proofs.notation import Plain
+from exactlp.logic.describe import approximately
+from exactlp.logic.notation import Plain
 
 if TYPE_CHECKING:
     from exactlp.library.measures import Measures

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import click
 
-from exactlp.formats.dialects import WRITERS
 from exactlp.formats.reading import FORMATS, ReadOptions
+from exactlp.formats.systems.dialects import WRITERS
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import certificates
 from exactlp.errors import InputError
 from exactlp.library.writing import write_atomically
-from exactlp.proofs.notation import printable
+from exactlp.logic.notation import printable
 
 DEFAULT_NAME = "solution.json"
 _SIGNATURE = b'{"format": "exactlp-certificate"'

@@ -5,11 +5,11 @@ from __future__ import annotations
 import click
 
 from exactlp.commands.given import ManyGiven, given_flag
-from exactlp.commands.launch import set_alarm
 from exactlp.commands.options import time_limit_flag
 from exactlp.commands.progress import live
 from exactlp.commands.solve_one import certificate_path, report
 from exactlp.commands.status import ANSWERED, REJECTED
+from exactlp.commands.supervision import set_alarm
 from exactlp.library import systems
 
 

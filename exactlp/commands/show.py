@@ -12,10 +12,10 @@ from exactlp.commands.output import deliver, say
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
 from exactlp.commands.verify import load_checked
-from exactlp.cone.certify import Json
-from exactlp.proofs.describe import approximately
-from exactlp.proofs.listing import parts
-from exactlp.proofs.notation import printable
+from exactlp.logic.describe import approximately
+from exactlp.logic.listing import parts
+from exactlp.logic.notation import printable
+from exactlp.sealing import Json
 
 _WIDEST_NAME_COLUMN = 40
 # A spreadsheet runs `=a` and `-a`, and turns `007`, `1-2`, `SEPT2` and `true` into other things.

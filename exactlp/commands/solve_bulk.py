@@ -13,7 +13,6 @@ from exactlp.commands.bulk import Row, guarded, in_processes, tabulate
 from exactlp.commands.output import check_destination, deliver
 from exactlp.commands.solve_one import requested
 from exactlp.commands.status import ANSWERED
-from exactlp.cone.certify import Checked
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.reading import ReadOptions, read_problem
@@ -23,6 +22,7 @@ from exactlp.library.request import Request, answer, answers
 from exactlp.library.summary import summarise
 from exactlp.library.writing import certificate_text
 from exactlp.linear.model import System
+from exactlp.sealing import Checked
 
 _COMPRESSIONS = (".gz", ".bz2", ".xz")
 _CONNECT_SECONDS = 10

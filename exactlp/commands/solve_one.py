@@ -5,21 +5,21 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from exactlp.commands.launch import set_alarm
 from exactlp.commands.output import DEFAULT_NAME, check_destination, deliver, say
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
-from exactlp.cone.certify import Checked
+from exactlp.commands.supervision import set_alarm
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
-from exactlp.formats.wording import counted
+from exactlp.formats.text.wording import counted
 from exactlp.library.request import Request, answer, check_request, new_watch
 from exactlp.library.summary import summarise
 from exactlp.library.writing import certificate_text
 from exactlp.linear.model import System
-from exactlp.proofs.describe import describe, is_cut
-from exactlp.proofs.notation import Plain
+from exactlp.logic.describe import describe, is_cut
+from exactlp.logic.notation import Plain
+from exactlp.sealing import Checked
 from exactlp.watch import Watch
 
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from exactlp.arithmetic.numbers import Number, integer_text, number_text
 from exactlp.arithmetic.vectors import primitive
-from exactlp.cone.certify import Checked, Json, seal
 from exactlp.cone.matrix import Matrix
 from exactlp.cone.problem import Cone, Options, integer_column
 from exactlp.cone.routes import Task
 from exactlp.cone.solve import solve_cone
 from exactlp.rescaling.pair import Pair
+from exactlp.sealing import Checked, Json, seal
 from exactlp.watch import Watch
 
 

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
-from exactlp.formats.decoding import decode
 from exactlp.formats.detection import detect_format, has_known_extension
-from exactlp.formats.dialects import WRITERS
 from exactlp.formats.foreign import foreign_text, refuse_foreign_bytes
-from exactlp.formats.limits import check_dimension
-from exactlp.formats.names import check_distinct
-from exactlp.formats.source import Ambiguous, PlacedError, ReadOptions, Source
-from exactlp.formats.unpacking import load
-from exactlp.formats.wording import counted, quoted
+from exactlp.formats.systems.dialects import WRITERS
+from exactlp.formats.text.decoding import decode
+from exactlp.formats.text.limits import check_dimension
+from exactlp.formats.text.names import check_distinct
+from exactlp.formats.text.source import Ambiguous, PlacedError, ReadOptions, Source
+from exactlp.formats.text.unpacking import load
+from exactlp.formats.text.wording import counted, quoted
 from exactlp.linear.model import System
 
 __all__ = ["FORMATS", "ReadOptions", "Reading", "read_problem"]
@@ -29,19 +29,19 @@ FORMATS = (
 )  # fmt: skip
 # Each of these modules has `read(source)`, and is imported only when a file needs it.
 _READERS = {
-    "text": "delimited",
-    "csv": "delimited",
-    "literal": "literal",
-    "4ti2": "four_ti_two",
-    "mtx": "matrix_market",
-    "mps": "mps",
-    "fixed-mps": "mps",
-    "lp": "lp_dialects",
-    "ine": "ine",
-    "ineq": "ineq",
-    "markdown": "markdown",
-    "latex": "latex",
-    "octave": "octave",
+    "text": "matrices.delimited",
+    "csv": "matrices.delimited",
+    "literal": "matrices.literal",
+    "4ti2": "matrices.four_ti_two",
+    "mtx": "matrices.matrix_market",
+    "mps": "systems.mps",
+    "fixed-mps": "systems.mps",
+    "lp": "systems.lp_dialects",
+    "ine": "systems.ine",
+    "ineq": "systems.ineq",
+    "markdown": "matrices.markdown",
+    "latex": "matrices.latex",
+    "octave": "matrices.octave",
 }
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _NPY_SIGNATURE = b"\x93NUMPY"
@@ -104,12 +104,12 @@ def _parse(path: str, source: Source) -> Matrix | System:
     wanted = source.options.format
     is_zip = data.startswith(_ZIP_SIGNATURE)
     if data.startswith(_NPY_SIGNATURE) or (is_zip and _holds_arrays(data)):
-        from exactlp.formats.npy import read_arrays
+        from exactlp.formats.matrices.npy import read_arrays
 
         source.format = "npy"
         return read_arrays(data, source)
     if is_zip and wanted in (None, "xlsx"):
-        from exactlp.formats.xlsx import read_workbook
+        from exactlp.formats.matrices.xlsx import read_workbook
 
         source.format = "xlsx"
         return read_workbook(data, source)

@@ -7,10 +7,10 @@ from typing import Any
 
 from certificates import CertificateError
 from exactlp.arithmetic.numbers import Number, number_from_text
-from exactlp.cone.certify import Json
 from exactlp.cone.matrix import Matrix
 from exactlp.linear.certify import system_json
 from exactlp.linear.model import System
+from exactlp.sealing import Json
 
 
 def check_against(certificate: Json, problem: Matrix | System) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from exactlp.arithmetic.numbers import Number
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
-from exactlp.formats.limits import check_dimension
+from exactlp.formats.text.limits import check_dimension
 from exactlp.library.scalars import check_float_rule, exact
 
 

@@ -7,7 +7,6 @@ from concurrent.futures import Executor, Future
 from typing import Any, Unpack
 
 import certificates
-from exactlp.cone.certify import Checked, Json
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import SolverFault
 from exactlp.library.against import check_against
@@ -16,6 +15,7 @@ from exactlp.library.request import Request, answer, answers, check_request
 from exactlp.library.results import result_of
 from exactlp.library.settings import Settings, split_settings
 from exactlp.linear.model import System
+from exactlp.sealing import Checked, Json
 
 
 def solve_many(

@@ -7,7 +7,6 @@ import warnings
 from typing import Any, Literal, Unpack
 
 import certificates
-from exactlp.cone.certify import Json
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError, InputWarning
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
@@ -18,6 +17,7 @@ from exactlp.library.settings import Settings, split_settings
 from exactlp.library.statements import Statements
 from exactlp.library.summary import summarise
 from exactlp.linear.model import System
+from exactlp.sealing import Json
 
 
 class Problem:
@@ -105,7 +105,7 @@ def verify(certificate: Any, against: Any = None, *, goal: Any = None, given: An
 
 def export(certificate: Any, to: Literal["coq", "smt2", "vipr"]) -> str:
     """Check a result, a certificate or its file, and restate it for another checker."""
-    from exactlp.proofs.export import export as restate
+    from exactlp.exports import export as restate
 
     loaded = _certificate_of(certificate)
     certificates.check(loaded)

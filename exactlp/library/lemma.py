@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from certificates import CertificateError
 from exactlp.arithmetic.numbers import number_from_text
-from exactlp.cone.certify import Json
 from exactlp.errors import InputError
 from exactlp.library.statements import Statements
 from exactlp.linear.certify import system_json
-from exactlp.proofs.notation import Plain
+from exactlp.logic.notation import Plain
+from exactlp.sealing import Json
 
 _SIGNS = {"<": (1,), "<=": (1,), "=": (1, -1), ">=": (-1,), ">": (-1,)}
 

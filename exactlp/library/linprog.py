@@ -10,7 +10,6 @@ from math import inf
 from typing import Any, Unpack
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.certify import Checked
 from exactlp.errors import InputError, LimitReached
 from exactlp.library.arrays import as_matrix, as_vector, at_place, flat_items, items_of
 from exactlp.library.request import Request, answer
@@ -18,6 +17,7 @@ from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.linear.conditions import evaluate
 from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.sealing import Checked
 
 _STATUS = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")

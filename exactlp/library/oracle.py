@@ -8,7 +8,6 @@ from typing import Any, Literal
 from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.arithmetic.vectors import Vector, dot, primitive, roundings, separates
 from exactlp.cone.answer import matrix_json, texts
-from exactlp.cone.certify import seal
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError, LimitReached
 from exactlp.library.arrays import as_vector, at_place
@@ -18,6 +17,7 @@ from exactlp.library.scalars import check_float_rule
 from exactlp.long_steps.cones import in_integers
 from exactlp.rescaling.ellipsoid import Ellipsoid
 from exactlp.rescaling.oracle import Cut, is_thinner_than, strict_conic_point
+from exactlp.sealing import seal
 from exactlp.watch import Watch
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numbers
 from typing import NamedTuple
 
-from exactlp.cone.certify import Checked, Json
 from exactlp.cone.matrix import Matrix
 from exactlp.cone.problem import Options
 from exactlp.errors import InputError
 from exactlp.linear.model import System
-from exactlp.proofs.notation import Plain
+from exactlp.logic.notation import Plain
+from exactlp.sealing import Checked, Json
 from exactlp.watch import Watch
 
 _MATRIX_CLAIMS = {

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from exactlp.arithmetic.numbers import integer_from_digits, number_from_text
-from exactlp.cone.certify import Checked
+from exactlp.sealing import Checked
 
 
 class Result:
@@ -33,12 +33,12 @@ class Result:
         write_atomically(path, certificate_text(self.certificate).encode())
 
     def __repr__(self) -> str:
-        from exactlp.proofs.describe import describe
+        from exactlp.logic.describe import describe
 
         return "\n".join(describe(self._checked))
 
     def _repr_latex_(self) -> str:
-        from exactlp.proofs.describe import describe_in_latex
+        from exactlp.logic.describe import describe_in_latex
 
         return describe_in_latex(self._checked)
 

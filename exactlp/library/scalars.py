@@ -9,7 +9,7 @@ from typing import Any
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.number import parse_number
+from exactlp.formats.text.number import parse_number
 
 _MOST_TRUSTED_DIGITS = 12
 _SHOWN_CHARACTERS = 40

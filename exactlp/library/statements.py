@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.ineq import parse_expression, parse_relations
-from exactlp.formats.names import claim_name, indexed, named_constraints
-from exactlp.formats.numbering import MarkOrFactor, Numbered, without_marks
+from exactlp.formats.systems.ineq import parse_expression, parse_relations
+from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
+from exactlp.formats.text.names import claim_name, indexed, named_constraints
 from exactlp.library.arrays import flat_items, is_sequence
 from exactlp.library.scalars import check_float_rule, exact
 from exactlp.linear.model import Constraint, Objective, Sides, System, Variable
 
 if TYPE_CHECKING:
-    from exactlp.proofs.symbolic import SymbolicReader
+    from exactlp.logic.symbolic import SymbolicReader
 
 _Relations = list[tuple[dict[str, Number], Sides]]
 _SHOWN_CHARACTERS = 60
@@ -79,7 +79,7 @@ class Statements:
 
     @cached_property
     def _symbolic(self) -> SymbolicReader:
-        from exactlp.proofs.symbolic import SymbolicReader
+        from exactlp.logic.symbolic import SymbolicReader
 
         return SymbolicReader(lambda value: exact(value, self._floats))
 

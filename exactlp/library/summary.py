@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactlp.cone.matrix import Matrix
 from exactlp.formats.reading import Reading
-from exactlp.formats.wording import counted
+from exactlp.formats.text.wording import counted
 
 
 def summarise(reading: Reading) -> str:

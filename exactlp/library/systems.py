@@ -79,7 +79,7 @@ def prove(
     >>> prove("x < 1", given=["x <= 1"]).counterexample
     {'x': Fraction(1, 1)}
     """
-    from exactlp.proofs.implication import answer_implication
+    from exactlp.logic.implication import answer_implication
 
     options, floats = split_settings(method, settings)
     statements = Statements(floats)

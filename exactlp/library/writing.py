@@ -8,7 +8,7 @@ import os
 import stat
 from contextlib import suppress
 
-from exactlp.cone.certify import Json
+from exactlp.sealing import Json
 
 
 def certificate_text(certificate: Json) -> str:

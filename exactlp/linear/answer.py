@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from exactlp.arithmetic.numbers import number_text
-from exactlp.cone.certify import Checked
 from exactlp.cone.problem import Options
 from exactlp.linear.certify import Certifier
 from exactlp.linear.conditions import Conflict, evaluate_long
 from exactlp.linear.feasibility import find_interior_point, find_point
 from exactlp.linear.model import Objective, System
+from exactlp.sealing import Checked
 from exactlp.watch import Watch
 
 

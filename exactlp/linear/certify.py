@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from exactlp.arithmetic.numbers import Number, number_text
-from exactlp.cone.certify import Checked, Json, seal
 from exactlp.linear.conditions import Condition, Multipliers, conditions_of
 from exactlp.linear.model import Constraint, Sides, System, Terms
+from exactlp.sealing import Checked, Json, seal
 from exactlp.watch import Watch
 
 _MOST_MEMBERS_TO_SHRINK_UNASKED = 300

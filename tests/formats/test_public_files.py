@@ -8,7 +8,7 @@ import pytest
 
 from exactlp.errors import InputError
 from exactlp.formats.reading import ReadOptions, read_problem
-from exactlp.formats.unpacking import load
+from exactlp.formats.text.unpacking import load
 from tests.formats.views import dense
 
 REFUSED = {

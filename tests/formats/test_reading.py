@@ -164,6 +164,6 @@ def test_a_plain_matrix_loads_nothing_heavy(tmp_path):
     )
     command = [sys.executable, "-S", "-c", script, tmp_path / "matrix"]
     loaded = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.split()
-    assert "exactlp.formats.table" in loaded
-    heavy = {"bz2", "csv", "dataclasses", "gzip", "lzma", "pathlib", "exactlp.formats.mps"}
+    assert "exactlp.formats.matrices.table" in loaded
+    heavy = {"bz2", "csv", "dataclasses", "gzip", "lzma", "pathlib", "exactlp.formats.systems.mps"}
     assert heavy.isdisjoint(loaded)

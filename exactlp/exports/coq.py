@@ -1,0 +1,172 @@
+"""Coq: a theorem for each fact, proved by reflection.
+
+The conditions are written twice, as propositions and as data. `checker.v` proves that a test on
+the data implies each kind of fact, `vm_compute` runs the test, and Coq's kernel sees that the
+data means the propositions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from importlib.resources import files
+
+from exactlp.exports import coq_syntax as syntax
+from exactlp.exports.names import renamings
+from exactlp.exports.view import (
+    Approach,
+    Consequence,
+    Contradiction,
+    Counterexample,
+    Fact,
+    System,
+    Tightness,
+    View,
+    Witness,
+)
+
+_FILE = """\
+(* An exactlp certificate of the claim {claim}. Check it with coqc.
+
+   Read part 1, the problem, and part 3, the theorems. Part 2 needs no trust.
+   Variables range over the rationals Q, because Coq's reals rest on axioms. A linear
+   claim with rational coefficients holds over the reals exactly when it holds over Q.
+   n # d is the fraction n/d, and == is equality in Q.{caveats} *)
+
+From Coq Require Import Bool List Morphisms QArith Qabs.
+Import ListNotations.
+Local Open Scope Q_scope.
+
+(** * Part 1. The problem *)
+
+{definitions}
+
+(** * Part 2. A verified checker, and the certificate's numbers *)
+
+{checker}
+Module Certificate.
+Import Checker.
+
+{data}
+
+End Certificate.
+
+(* Matching data to statements must not unfold the arithmetic, which would take long. *)
+Local Strategy opaque [Qplus Qminus Qmult Qopp Qle Qlt Qeq].
+
+(** * Part 3. The theorems *)
+
+{theorems}
+"""
+
+
+def coq_text(view: View) -> str:
+    width = max(len(system.variables) for system in view.systems)
+    data = [
+        "\n".join(f"Definition v{j} := Var {j}." for j in range(width)),
+        *(
+            f"Definition {system.name} : list condition := {syntax.data(system.conditions)}."
+            for system in view.systems
+        ),
+        *(_lemma(fact) for fact in view.facts),
+    ]
+    return _FILE.format(
+        claim=view.claim,
+        caveats="".join(f"\n   {caveat}" for caveat in view.caveats),
+        definitions="\n\n".join(_definition(system) for system in view.systems),
+        checker=files(__package__).joinpath("checker.v").read_text(encoding="utf-8"),
+        data="\n\n".join(data),
+        theorems="\n\n".join(_theorem(fact) for fact in view.facts),
+    )
+
+
+def _definition(system: System) -> str:
+    variables = syntax.LEXICON.identifiers(system.variables)
+    notes = "".join(f"(* {line} *)\n" for line in renamings(system.variables, variables))
+    parameters = f" ({' '.join(variables)} : Q)" if variables else ""
+    body = syntax.conjunction(system.conditions, variables)
+    return f"{notes}Definition {system.name}{parameters} : Prop :=\n  {body}."
+
+
+def _lemma(fact: Fact) -> str:
+    """The fact about the data: a lemma of the checker, applied to the certificate's numbers."""
+    system = fact.system
+    match fact:
+        case Witness(also=[]):
+            rule, numbers = "by_point", [syntax.vector(fact.point)]
+        case Witness():
+            rule, numbers = "by_common_point", [syntax.data(fact.also), syntax.vector(fact.point)]
+        case Counterexample():
+            rule, numbers = "by_counterexample", [syntax.data(fact.goal), syntax.vector(fact.point)]
+        case Contradiction():
+            rule, numbers = "by_contradiction", [syntax.multipliers(fact.multipliers)]
+        case Consequence(reason=Contradiction() as clash):
+            absurd = f"False_ind (all x {syntax.data(fact.goal)}) ({clash.name} x H)"
+            return f"Definition {fact.name} x H := {absurd}."
+        case Consequence(reason=[*proofs]):
+            sums = syntax.listed(syntax.multipliers(proof) for proof in proofs)
+            rule, numbers = "by_multipliers", [syntax.data(fact.goal), sums]
+        case Tightness():
+            tight = syntax.listed(f"{i}%nat" for i in fact.tight)
+            rule, numbers = "by_zero_sum", [tight, syntax.multipliers(fact.multipliers)]
+        case Approach(objective=objective):
+            rule = "by_ray" if fact.limit is None else "by_limit"
+            numbers = [
+                syntax.RELATIONS[objective.better],
+                syntax.expression_data(objective.terms, objective.constant),
+                *([] if fact.limit is None else [syntax.argument(fact.limit)]),
+                syntax.vector(fact.point),
+                syntax.vector(fact.towards),
+            ]
+    arguments = "\n  ".join([system.name, *numbers, "ltac:(vm_compute; reflexivity)"])
+    return f"Definition {fact.name} := {rule} {arguments}."
+
+
+def _theorem(fact: Fact) -> str:
+    variables = syntax.LEXICON.identifiers(fact.system.variables)
+    solves = " ".join([fact.system.name, *variables])
+    lemma = f"Certificate.{fact.name}"
+    match fact:
+        case Witness(also=[]):
+            statement, proof = _exists(variables, solves, lemma)
+        case Witness():
+            also = syntax.conjunction(fact.also, variables)
+            statement, proof = _exists(variables, f"{solves} /\\\n  {also}", lemma)
+        case Counterexample():
+            goal = syntax.conjunction(fact.goal, variables)
+            statement, proof = _exists(variables, f"{solves} /\\ ~ (\n  {goal})", lemma)
+        case Contradiction():
+            statement, proof = _forall(variables, f"~ {solves}", lemma)
+        case Consequence() | Tightness():
+            goal = syntax.conjunction(fact.goal, variables)
+            statement, proof = _forall(variables, f"{solves} ->\n  {goal}", lemma)
+        case Approach(objective=objective):
+            value = syntax.expression(objective.terms, objective.constant, variables)
+            premise, given = "", "level"
+            if fact.limit is not None:
+                premise = f" {syntax.number(fact.limit)} {objective.better} level ->"
+                given = "level worse"
+            beats = f"{solves} /\\\n  {value} {objective.better} level"
+            statement, proof = _exists(variables, beats, f"({lemma} {given})")
+            statement = f"forall level : Q,{premise}\n  {statement}"
+            proof = f"intros {given}. {proof}"
+    return (
+        f"(* {fact.meaning} *)\nTheorem {fact.name} :\n  {statement}.\n"
+        f"Proof. {proof} Qed.\nPrint Assumptions {fact.name}."
+    )
+
+
+def _exists(variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
+    """A statement and its proof. Proofs use none of the user's names."""
+    if not variables:
+        return body, f"destruct {lemma} as [x H]. exact H."
+    witnesses = f"Checker.witnesses {len(variables)} x"
+    proof = f"destruct {lemma} as [x H].\n  refine ({witnesses} _ _). exact H."
+    return f"exists {' '.join(variables)} : Q, {body}", proof
+
+
+def _forall(variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
+    values = [f"x{j}" for j in range(len(variables))]
+    proof = f"exact ({lemma} (Checker.vector [{'; '.join(values)}]))."
+    if not variables:
+        return body, proof
+    return f"forall {' '.join(variables)} : Q, {body}", f"intros {' '.join(values)}. {proof}"

@@ -1,0 +1,105 @@
+"""Numbers and conditions in Coq's syntax: as propositions, and as data for `checker.v`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from exactlp.arithmetic.numbers import Number
+from exactlp.exports.names import Lexicon, renamings
+from exactlp.exports.view import Condition, Multipliers, Terms
+
+# Latin, Greek, Cyrillic, kana, Han and Hangul: Coq's table of letters is older than Python's.
+_LETTERS = "A-Za-z_À-ÖØ-öø-ſΑ-ΡΣ-Ωά-ώЀ-џぁ-ゖァ-ヺ一-龥가-힣"
+# A keyword is a word of ASCII letters, perhaps with a digit, and Q is the type of the variables.
+_SAFE = r"[A-PR-Za-z][0-9]*|Q[0-9]+|.*[^A-Za-z0-9].*"
+LEXICON = Lexicon(f"[{_LETTERS}]", f"[{_LETTERS}0-9₀-₉']", _SAFE)
+
+RELATIONS = {">=": "GE", ">": "GT", "=": "EQ", "<=": "LE", "<": "LT"}
+
+# Coq reads decimal digits in quadratic time, and hexadecimal ones in linear time.
+_MOST_DECIMAL_BITS = 200
+
+
+def _integer(value: int) -> str:
+    return str(value) if value.bit_length() <= _MOST_DECIMAL_BITS else hex(value)
+
+
+def number(value: Number) -> str:
+    numerator = _integer(value.numerator)
+    return numerator if value.denominator == 1 else f"({numerator} # {_integer(value.denominator)})"
+
+
+def argument(value: Number) -> str:
+    """A number that may follow a function, where a bare minus would subtract."""
+    text = number(value)
+    return f"({text})" if text.startswith("-") else text
+
+
+def expression(
+    terms: Terms,
+    constant: Number,
+    variables: Sequence[str] | Mapping[int, str],
+    constructor: str = "",
+) -> str:
+    """The same tree for propositions and for data, whose constants need a constructor.
+
+    >>> expression({0: -2, 1: -1}, 3, ["x", "y"])
+    '-2 * x - y + 3'
+    """
+    summands = [(a, variables[j]) for j, a in terms.items()]
+    if constant or not terms:
+        summands.append((constant, ""))
+    parts: list[str] = []
+    for a, variable in summands:
+        if parts:
+            parts.append("-" if a < 0 else "+")
+            a = -a if a < 0 else a
+        if not variable:
+            parts.append(f"{constructor} {argument(a)}" if constructor else number(a))
+        elif abs(a) == 1:
+            parts.append(variable if a == 1 else f"- {variable}")
+        else:
+            parts.append(f"{number(a)} * {variable}")
+    return " ".join(parts)
+
+
+def conjunction(conditions: Sequence[Condition], variables: Sequence[str]) -> str:
+    """The conditions as one proposition, in which each is bound to its name."""
+    propositions = [
+        f"{expression(c.terms, c.constant, variables)} "
+        f"{'==' if c.relation == '=' else c.relation} {number(c.bound)}"
+        for c in conditions
+    ]
+    names = [condition.name for condition in conditions]
+    if not any(names):
+        return " /\\ ".join(propositions) or "True"
+    labels = LEXICON.identifiers(names, taken=variables)
+    lines = [
+        *(f"(* {line} *)" for line in renamings(names, labels)),
+        *(f"let {label} := {text} in" for label, text in zip(labels, propositions)),
+        " /\\ ".join(labels),
+    ]
+    return "\n  ".join(lines)
+
+
+def listed(items: Iterable[str]) -> str:
+    return "[" + ";".join(f"\n    {item}" for item in items) + "]"
+
+
+def expression_data(terms: Terms, constant: Number) -> str:
+    return f"({expression(terms, constant, {j: f'v{j}' for j in terms}, 'Const')})"
+
+
+def data(conditions: Iterable[Condition]) -> str:
+    return listed(
+        f"Cond {RELATIONS[c.relation]} {expression_data(c.terms, c.constant)} {argument(c.bound)}"
+        for c in conditions
+    )
+
+
+def vector(values: Iterable[Number]) -> str:
+    return f"(vector {listed(map(number, values))})"
+
+
+def multipliers(factors: Multipliers) -> str:
+    return listed(f"By {i} {argument(factor)}" for i, factor in factors.items())

@@ -1,0 +1,1 @@
+"""Readers of matrices: tables, arrays and the printed forms of both."""

@@ -1,0 +1,1 @@
+"""Readers of linear systems and programs."""

@@ -1,0 +1,243 @@
+"""Linear expressions as people write them. Text is parsed, never evaluated as code."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Iterable
+from typing import TypeAlias
+
+from exactlp.arithmetic.numbers import Number, quotient
+from exactlp.errors import InputError
+from exactlp.formats.systems.functions import is_function_call
+from exactlp.formats.text.decoding import plain
+from exactlp.formats.text.limits import MAX_NESTING
+from exactlp.formats.text.number import Numbers, bits, check_bits, checked
+from exactlp.formats.text.wording import quoted
+
+Coefficients: TypeAlias = dict[str, Number]
+Linear: TypeAlias = tuple[Coefficients, Number]
+
+END = ""
+# Any character beyond ASCII may be in a name here; `_check_name` has the last word.
+_TOKEN = re.compile(
+    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    r"|[^\x00-@\[-^`{-\x7f\s][^\x00-/:-@\[-^`{-\x7f\s]*+(?:\[[\w ,.-]++\]|\{[\w ,]++\}|')*+"
+    r"|<=|>=|=<|=>|==|!=|<>|\*\*|&&|\S"
+)
+_SYMBOLS = str.maketrans(
+    dict.fromkeys("≤⩽≦", "<=")
+    | dict.fromkeys("≥⩾≧", ">=")
+    | dict.fromkeys("×·⋅∙∗", "*")
+    | {"≠": "!=", "–": "-", "÷": "/", "⁄": "/", "∧": "&", "∨": "|", "∞": " oo "}
+)
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_DISJUNCTION = "`or` is not supported: the solutions would not be convex"
+_NOT_EQUAL = "`!=` is not supported: the solutions would not be convex"
+_INFINITY = "infinity is not a number; leave that side out"
+_OBJECTIVE = "an objective stands on a line of its own, without a relation: `maximize 3 x + y`"
+_REFUSALS = {
+    **dict.fromkeys(("or", "OR", "Or"), _DISJUNCTION),
+    "|": f"absolute values are not linear, and {_DISJUNCTION}",
+    **dict.fromkeys(("!=", "<>", "Ne"), _NOT_EQUAL),
+    **dict.fromkeys(("not", "NOT", "Not", "~"), "`not` is not supported; reverse the relation"),
+    **dict.fromkeys(("oo", "zoo", "inf", "Inf", "INF", "infinity", "Infinity"), _INFINITY),
+    **dict.fromkeys(("nan", "NaN"), "NaN is not a number"),
+    **dict.fromkeys(("True", "False"), "True and False are not relations between variables"),
+    **dict.fromkeys(("minimize", "maximize", "minimise", "maximise"), _OBJECTIVE),
+    ",": "unexpected ','; write numbers as 1234.5, and join constraints with `and`",
+}
+CONJUNCTIONS = ("and", "AND", "&", "&&")
+_POWERS = ("^", "**")
+_DIGITS = "0123456789"
+
+
+class ExpressionParser:
+    """Recursive descent over one line."""
+
+    def __init__(self, text: str, numbers: Numbers) -> None:
+        if not text.isascii():
+            from unicodedata import normalize
+
+            text = normalize("NFC", plain(text)).translate(_SYMBOLS)
+        self.tokens: list[str] = [*_TOKEN.findall(text), END]
+        self.at = 0
+        self.depth = 0
+        self.numbers = numbers
+
+    def sum(self) -> Linear:
+        tokens = self.tokens
+        total: Coefficients = {}
+        constant: Number = 0
+        while True:
+            coefficients, offset = self._product()
+            for name, value in coefficients.items():
+                total[name] = self.bounded(total[name] + value) if name in total else value
+            if offset:
+                constant = self.bounded(constant + offset) if constant else offset
+            if tokens[self.at] not in ("+", "-"):
+                return total, constant
+
+    def expect(self, token: str) -> None:
+        if self.tokens[self.at] != token:
+            raise self.unexpected(quoted(token) if token else "an operator or the end")
+        self.at += 1
+
+    def unexpected(self, wanted: str) -> InputError:
+        token = self.tokens[self.at]
+        found = quoted(token) if token else "the end"
+        return InputError(_REFUSALS.get(token) or f"expected {wanted}, found {found}")
+
+    def open_bracket(self) -> None:
+        self.expect("(")
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise InputError(f"brackets nest more than {MAX_NESTING} deep, which is the limit")
+
+    def close_bracket(self) -> None:
+        self.expect(")")
+        self.depth -= 1
+
+    def bounded(self, value: Number) -> Number:
+        if type(value) is int and value.bit_length() < 64:
+            return value
+        self.numbers.charge(value)
+        return checked(value)
+
+    def _product(self) -> Linear:
+        """Constant factors are gathered first, so that a long sum is scaled only once."""
+        tokens = self.tokens
+        coefficients, constant = self._factor()
+        scale: Number = 1
+        divided = False
+        while True:
+            token = tokens[self.at]
+            if token == "/":
+                self.at += 1
+                factor, divided = _reciprocal(self._factor()), True
+            elif token == "*":
+                self.at += 1
+                factor, divided = self._factor(), False
+            elif token == "(" or (_is_name(token) and token not in _REFUSALS):
+                factor = self._adjacent_factor(divided)
+            else:
+                break
+            if factor[0] and coefficients:
+                first, second = quoted(next(iter(coefficients))), quoted(next(iter(factor[0])))
+                raise InputError(f"the product of {first} and {second} is nonlinear")
+            if factor[0]:
+                scale = self._times(scale, constant)
+                coefficients, constant = factor
+            else:
+                scale = self._times(scale, factor[1])
+        if scale == 1:
+            return coefficients, constant
+        scaled = {name: self._times(value, scale) for name, value in coefficients.items()}
+        return scaled, self._times(constant, scale) if constant else 0
+
+    def _adjacent_factor(self, divided: bool) -> Linear:
+        """A factor with no `*` before it."""
+        token = self.tokens[self.at]
+        if token[0] == "_" and token[1:2].isdigit():
+            raise InputError("write numbers without '_' between their digits")
+        factor = self._factor()
+        if divided and not factor[0]:
+            raise InputError("`a/b(c)` is ambiguous; write `*` or more brackets")
+        return factor
+
+    def _times(self, left: Number, right: Number) -> Number:
+        return right if left == 1 else self.bounded(left * right)
+
+    def _factor(self) -> Linear:
+        negative = self._signs()
+        result = self._atom()
+        if self.tokens[self.at] in _POWERS:
+            result = {}, self._power(result)
+        if negative:
+            return {name: -value for name, value in result[0].items()}, -result[1]
+        return result
+
+    def _signs(self) -> bool:
+        negative = False
+        while (token := self.tokens[self.at]) in ("+", "-"):
+            negative ^= token == "-"
+            self.at += 1
+        return negative
+
+    def _atom(self) -> Linear:
+        token = self.tokens[self.at]
+        if token == "(":
+            self.open_bracket()
+            result = self.sum()
+            self.close_bracket()
+            return result
+        if token and (token[0] in _DIGITS or (token[0] == "." and token != ".")):
+            self.at += 1
+            return {}, self.numbers[token]
+        if not _is_name(token) or token in _REFUSALS:
+            raise self.unexpected("a number or a variable")
+        self.at += 1
+        if token[-1] in "]}'" or self.tokens[self.at] in ("[", "{"):
+            _refuse_function(token)
+        if self.tokens[self.at] == "(":
+            raise InputError(
+                f"{quoted(token + '(...)')} is a function call or a product, and is not linear; "
+                "write an index as x[1]"
+            )
+        return {token if token.isidentifier() else _check_name(token): 1}, 0
+
+    def _power(self, base: Linear) -> Number:
+        self.at += 1
+        negative = self._signs()
+        variables, exponent = self._atom()
+        if base[0] or variables:
+            name = next(iter(base[0] or variables))
+            raise InputError(f"a power with {quoted(name)} is nonlinear")
+        if not isinstance(exponent, int):
+            raise InputError("a fractional power is not a rational number in general")
+        value = (_reciprocal(base) if negative != (exponent < 0) else base)[1]
+        check_bits(max(bits(value) - 1, 1) * abs(exponent))
+        return self.bounded(value ** abs(exponent))
+
+
+def check_exponents(numbers: Iterable[str], variables: Container[str]) -> None:
+    """Refuse `2e1` where `e1` is a variable, and `2e+1` where `e` is one."""
+    for text in numbers:
+        if exponent := text.lstrip(_DIGITS + "."):
+            name = exponent if exponent[1] in _DIGITS else exponent[0]
+            if name in variables:
+                raise InputError(
+                    f"{quoted(text)} could be one number or a multiple of the variable "
+                    f"{quoted(name)}; write `*`, or the number without an exponent"
+                )
+
+
+def _is_name(token: str) -> bool:
+    first = token[:1]
+    return (first.isalpha() or first == "_" or first > "\x7f") and token not in CONJUNCTIONS
+
+
+def _refuse_function(token: str) -> None:
+    stem, *arguments = re.split(r"[\[\]{}]", token)
+    if "'" not in stem and is_function_call(stem, "".join(arguments)):
+        raise InputError(
+            f"{quoted(stem)} is a function, and is not linear; if it is a variable, rename it"
+        )
+
+
+def _check_name(token: str) -> str:
+    """A name with an index, a prime or a subscript. Spaces in an index do not count."""
+    stem = token.partition("[")[0].partition("{")[0].rstrip("'")
+    if any(character in "⁰¹²³⁴⁵⁶⁷⁸⁹" for character in stem):
+        raise InputError(f"the power {quoted(token)} is nonlinear")
+    if not stem.translate(_SUBSCRIPTS).isidentifier():
+        raise InputError(f"{quoted(token)} is neither a number nor a variable's name")
+    return token.replace(" ", "")
+
+
+def _reciprocal(divisor: Linear) -> Linear:
+    coefficients, constant = divisor
+    if coefficients:
+        raise InputError(f"dividing by {quoted(next(iter(coefficients)))} is nonlinear")
+    if not constant:
+        raise InputError("division by zero")
+    return {}, quotient(constant.denominator, constant.numerator)

@@ -1,0 +1,1 @@
+"""Implications, SymPy terms, and answers told as derivations."""

@@ -1,1 +1,0 @@
-"""Implications: SymPy in; Coq, SMT-LIB and VIPR out."""

@@ -1,0 +1,128 @@
+"""Valid certificates for the exporters: edge cases, awkward names and solved random problems."""
+
+import random
+
+import exactlp
+from tests.certificates.samples import VALID, certificate, matrix, objective, row, system
+
+NOTHING = system({})
+NO_MATRIX = {"kind": "matrix", "rows": 0, "columns": 0, "entries": []}
+LONG = "1" + "0" * 4400
+
+EDGES = {
+    "nothing": certificate("feasible", NOTHING, point={}),
+    "nothing-inside": certificate(
+        "relative-interior", NOTHING, point={}, multipliers=[], implied_equalities=[]
+    ),
+    "no-variables": certificate(
+        "infeasible",
+        system({}, row("free", {}, {}), row("never", {}, {"<=": "-1"})),
+        multipliers=[["constraint", "never", "<=", "1"]],
+        conflict=["never"],
+    ),
+    "no-objective-terms": certificate(
+        "optimal",
+        system({"x": {}}, objective=objective("minimize", {"x": "0"})),
+        objective="0",
+        attained=True,
+        point={"x": "-2/4"},
+        multipliers=[],
+    ),
+    "constant-objective": certificate(
+        "optimal",
+        system({}, objective=objective("maximize", {}, "-6/4")),
+        objective="-3/2",
+        attained=True,
+        point={},
+        multipliers=[],
+    ),
+    "no-constraints": certificate(
+        "unbounded",
+        system({"x": {}}, objective=objective("minimize", {"x": "-1"}, "1/2")),
+        point={"x": "0"},
+        ray={"x": "1"},
+    ),
+    "tautology": certificate(
+        "implied",
+        system({}, goal=[row("zero", {}, {"=": "0", "<": "1"})]),
+        point={},
+        proofs=[[], [], []],
+    ),
+    "no-matrix": certificate(
+        "max-support", NO_MATRIX, x=[], y=[], kernel_support=[], image_support=[]
+    ),
+    "zero-row-and-column": certificate(
+        "max-support",
+        matrix([0, 0], ["0", -1], row_names=["a", "b"], column_names=["a", "a_sign"]),
+        x=["1", "0"],
+        y=["5", "-1"],
+        kernel_support=[0],
+        image_support=[1],
+    ),
+    "long-numbers": certificate(
+        "optimal",
+        system({"x": {">=": f"-{LONG}"}}, objective=objective("minimize", {"x": "1"})),
+        objective=f"-{LONG}",
+        attained=True,
+        point={"x": f"-{LONG}"},
+        multipliers=[["bound", "x", ">=", "1"]],
+    ),
+}
+SAMPLES = VALID | EDGES
+
+WORDS = """
+    forall exists fun let in match end as at by if then else with where using return mod fix IF
+    Prop Set Type Theorem Definition Qed Proof Admitted Eval Inline struct _ __ ' x' Q True False
+    S O I nil cons eq_refl Qplus Checker Certificate constraints kernel image level worse H x x0 v0
+    optimal and or not true false ite distinct assert push par ! + - * / < <= = => abs div pi Real
+    -1 1 1.5 1e5 #x1 :named @a .a OBJ VAR DER lin { } % one one_eq optimum absurd best x_ge
+    a_b a-b a.b a_b_2 n_1 u2603 (* *) (*) " "" ; | |a| \\ ( ) α λ Π x₁ ₁ é цена 价格 ☃ 😀 سعر
+"""
+NAMES = [
+    *WORDS.split(),
+    *(" ", "a b", "a\tb", "a\nb", "a\rb", "a\0b", "a\u2028b", "a\u202eb", "e\u0301", "\ud800"),
+    "*) Axiom cheat : False. (*",
+    "\n(assert false)",
+    "x| () Real) (assert false) (declare-fun |y",
+    "\nVER 1.0",
+]
+
+
+def named(names):
+    """Maximise a sum of variables, each capped by a constraint of the same name."""
+    return certificate(
+        "optimal",
+        system(
+            {name: {">=": "0"} for name in names},
+            *(row(name, {name: "1"}, {"<=": str(i)}) for i, name in enumerate(names)),
+            objective=objective("maximize", dict.fromkeys(names, "1"), "1"),
+            relaxed=list(names),
+        ),
+        objective=str(1 + sum(range(len(names)))),
+        attained=True,
+        point={name: str(i) for i, name in enumerate(names)},
+        multipliers=[["constraint", name, "<=", "1"] for name in names],
+    )
+
+
+def solved(seed, relations=("<=", "<=", ">=", ">=", "<", ">", "=")):
+    """The solver's certificates for a random system and a random matrix."""
+    rng = random.Random(seed)
+
+    def form():
+        return " + ".join(f"{rng.randint(1, 9)}/{rng.randint(1, 3)}*{v}" for v in "xy") + " - z"
+
+    def condition():
+        return f"{form()} {rng.choice(relations)} {rng.randint(-3, 3)}"
+
+    given = [condition() for _ in range(rng.randint(2, 7))] + ["x >= -4", "y <= 5/2"]
+    a = [[rng.randint(-2, 2) for _ in range(5)] for _ in range(3)]
+    results = [
+        exactlp.minimize(f"{form()} + 2", given),
+        exactlp.maximize(f"{form()} - 1/3", given),
+        exactlp.prove(condition(), given=given),
+        exactlp.max_support(a),
+        exactlp.positive_kernel(a),
+        exactlp.positive_image(a),
+    ]
+    return [result.certificate for result in results]
