@@ -11,7 +11,7 @@ import click
 
 import certificates
 import exactlp
-from benchmarks import answers, growth, paper, proofs, races
+from benchmarks import answers, growth, oracles, paper, proofs, races
 from benchmarks.report import Run
 from benchmarks.running import DATA
 
@@ -36,6 +36,7 @@ _SELF_CONTAINED = (
     growth.thresholds,
     growth.threads,
     paper.paper,
+    oracles.oracles,
 )
 _SUITES = {suite.__name__: suite for suite in (*_NEED_DATA, *_SELF_CONTAINED)}
 

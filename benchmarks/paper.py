@@ -9,7 +9,7 @@ from statistics import correlation, linear_regression
 from benchmarks import generators, running
 from benchmarks.report import Run, row, table
 from benchmarks.running import DATA
-from exactlp.arithmetic.vectors import as_mpz, transpose
+from exactlp.arithmetic.vectors import transpose
 from exactlp.cone.problem import INNER_NAMES, PAPER_METHODS
 from exactlp.first_order.von_neumann import von_neumann
 from exactlp.rescaling.ellipsoid import Ellipsoid
@@ -17,8 +17,9 @@ from exactlp.rescaling.image import find_image_point
 from exactlp.rescaling.image_state import ImageState
 from exactlp.rescaling.kernel import find_kernel_point
 from exactlp.rescaling.kernel_state import KernelState
-from exactlp.rescaling.pair import Threshold
+from exactlp.rescaling.span import Span
 from exactlp.rescaling.stretch import Stretch
+from exactlp.rescaling.threshold import Threshold
 from exactlp.watch import Watch
 
 _LIMIT = 60
@@ -54,18 +55,18 @@ def _methods(run: Run) -> None:
 
 def _growth(run: Run) -> None:
     """The full-support algorithms alone, with no threshold in reach."""
-    names = "image rescalings", "bits of R", "kernel rescalings", "bits of M"
+    names = "image rescalings", "bits of R", "kernel rescalings", "bits of MᵀM"
     table("growth in log(1/ρ), 4 × 12", "log₂(1/ρ), about", *names)
     exponents, results = range(10, 101, 10), []
     for bits in exponents:
         image, kernel = (
-            dict(enumerate(as_mpz(transpose(known.rows))))
+            Span(transpose(known.rows))
             for known in (generators.nearly_degenerate(4, 12, run.seed, bits, s) for s in (1, -1))
         )
-        ellipsoid, stretch = Ellipsoid(4), Stretch(4)
-        find_image_point(ImageState(image, ellipsoid), von_neumann, _NEVER, Watch())
-        find_kernel_point(KernelState(kernel, stretch), _NEVER, Watch())
-        results.append([v for s in (ellipsoid, stretch) for v in (s.rescalings, s.bit_length())])
+        ellipsoid, stretch = Ellipsoid(image.G), Stretch(kernel.G)
+        find_image_point(ImageState(image.A, ellipsoid), von_neumann, _NEVER, Watch())
+        find_kernel_point(KernelState(kernel.A, stretch), _NEVER, Watch())
+        results.append([v for s in (ellipsoid, stretch) for v in (s.t, s.bit_length())])
         row(bits, *results[-1])
     for name, values in zip(names, zip(*results)):
         fit, slope = correlation(exponents, values), linear_regression(exponents, values).slope

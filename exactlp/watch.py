@@ -33,6 +33,7 @@ class Event(NamedTuple):
     algorithm: str
     state: Rescaling
     columns: Sequence[int] = ()
+    cause: str | None = None  # of a removal: "threshold" or "shortcut"
 
 
 class Watch:
@@ -50,6 +51,8 @@ class Watch:
         self.method, self.stage = "presolve", ""  # what runs now, for a display of progress
         self.algorithm = ""
         self.steps = self.rescalings = self.pivots = self.settled = 0
+        self.details: dict[str, str | int] = {}  # what else a route has to say in `info`
+        self.removals = {"threshold": 0, "shortcut": 0}  # columns, over all attempts
         self.threads: list[Thread] = []  # told to stop, and perhaps not yet ended
 
     def __enter__(self) -> Watch:
@@ -85,25 +88,30 @@ class Watch:
 
     def begins(self, algorithm: str, state: Rescaling) -> None:
         self.algorithm = algorithm
-        self._tell("start", state)
+        self._tell(Event("start", algorithm, state))
 
     def rescaled(self, state: Rescaling) -> None:
         self.rescalings += 1
-        self._tell("rescaling", state)
+        self._tell(Event("rescaling", self.algorithm, state))
 
-    def removed(self, columns: Sequence[int], state: Rescaling) -> None:
+    def removed(self, columns: Sequence[int], state: Rescaling, cause: str | None = None) -> None:
         self.settled += len(columns)
-        self._tell("removal", state, columns)
+        if cause:
+            self.removals[cause] += len(columns)
+        self._tell(Event("removal", self.algorithm, state, columns, cause))
 
     def summary(self) -> dict[str, str | int]:
         """The `info` of a certificate."""
+        removals = {f"removed_by_{cause}": count for cause, count in self.removals.items()}
         return {
             "method": ", ".join(self.methods) or "presolve",
             "rescalings": self.rescalings,
             "steps": self.steps + self.pivots,
+            **self.details,
+            **(removals if "threshold" in self.details else {}),
         }
 
-    def _tell(self, kind: str, state: Rescaling, columns: Sequence[int] = ()) -> None:
+    def _tell(self, event: Event) -> None:
         if self.listener is not None:
-            self.listener(self, Event(kind, self.algorithm, state, columns))
+            self.listener(self, event)
         self.tick()

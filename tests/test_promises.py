@@ -14,7 +14,7 @@ SOLVING = "method time_limit"
 PARAMETERS = {
     "export": "certificate to",
     "feasible": f"constraints {SOLVING} interior irreducible",
-    "interior_point": "oracle dimension max_calls time_limit min_width floats",
+    "interior_point": "oracle dimension max_calls time_limit min_width floats method",
     "linprog": "c A_ub b_ub A_eq b_eq bounds method callback options x0 integrality time_limit",
     "max_support": f"A {SOLVING}",
     "maximize": f"f constraints {SOLVING}",

@@ -101,7 +101,14 @@ def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[s
         if info["irreducible"]:
             lines.append("the conflict is irreducible: without any one member the rest is feasible")
     work = f"{counted(info['rescalings'], 'rescaling')}, {counted(info['steps'], 'step')}"
-    return [*lines, f"method: {info['method']} ({work}, {watch.elapsed():.2f} s)"]
+    lines.append(f"method: {info['method']} ({work}, {watch.elapsed():.2f} s)")
+    if "threshold" in info:
+        inner = f"inner method: {info['inner']}; " if "inner" in info else ""
+        lines.append(
+            f"  {inner}columns removed: {info['removed_by_threshold']:,} by the threshold "
+            f"({info['threshold']}), {info['removed_by_shortcut']:,} by exact shortcuts"
+        )
+    return lines
 
 
 def _status(problem: Matrix | System, watch: Watch) -> tuple[str, int, int | None]:

@@ -40,6 +40,8 @@ class Recorder:
                 "log2_guaranteed_growth": growth and _log2(growth),
                 "bits": int(event.state.bit_length()),
                 "columns": list(event.columns),
+                "cause": event.cause,
+                **{f"removed_by_{cause}": count for cause, count in watch.removals.items()},
             }
         )
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Set
 from typing import NamedTuple, cast
 
 from exactlp.arithmetic.numbers import Number, are_whole, clear_denominators
-from exactlp.errors import InputError
+from exactlp.errors import InputError, InputWarning
 
 PAPER_METHODS = ("rescale-kernel", "rescale-kernel-basic", "rescale-image", "rescale-image-basic")
 PROGRAM_METHODS = ("basis", "central-path")
@@ -58,13 +59,21 @@ class Options(NamedTuple):
             raise InputError(
                 "central-path steps in doubles; with --no-floats choose auto or long-step"
             )
-        if self.method in PAPER_METHODS or (self.inner is None and self.threshold != "theta"):
-            return self
-        if self.method != "auto":
-            raise InputError(
-                f"--inner and --threshold belong to the rescale-* methods, not to {self.method}"
+        method = self.method
+        if method not in PAPER_METHODS and (self.inner or self.threshold == "theta"):
+            if method != "auto":
+                raise InputError(
+                    f"--inner and --threshold belong to the rescale-* methods, not to {method}"
+                )
+            method = "rescale-kernel" if goal == "kernel" else "rescale-image"
+        if self.inner and method.startswith("rescale-kernel"):
+            warnings.warn(
+                f"--inner {self.inner} is not used by {method}, whose steps are Dunagan and "
+                "Vempala's. It only finds the y that certifies any columns outside S*",
+                InputWarning,
+                stacklevel=1,
             )
-        return self._replace(method="rescale-kernel" if goal == "kernel" else "rescale-image")
+        return self._replace(method=method)
 
 
 def integer_column(column: Mapping[int, Number]) -> tuple[dict[int, int], int]:

@@ -45,24 +45,21 @@ def float_long_steps(cone: Cone, task: Task) -> Pair:
 
 
 def paper(cone: Cone, task: Task) -> Pair:
-    from exactlp.rescaling.guaranteed import Guaranteed
+    from exactlp.cone.paper import by_rescaling
 
-    options = task.options
+    options, watch, goal, _ = task
     method = options.method if options.method in PAPER_METHODS else "rescale-image"
-    inner, adaptive = options.inner or "von-neumann", options.threshold != "theta"
-    task.watch.uses(method)
-
-    def solve(columns: list[Vector]) -> Pair:
-        return Guaranteed(columns, cone.rows, inner, adaptive, task.watch).solve(method, task.goal)
-
-    return _densely(cone, solve)
+    # As the last resort it must not stall, and von Neumann's bound is proved after rounding.
+    inner, threshold = options.inner or "von-neumann", options.threshold or "adaptive"
+    watch.uses(method)
+    return _densely(cone, lambda a: by_rescaling(a, method, inner, threshold, goal, watch))
 
 
 def coordinate_steps(cone: Cone, task: Task) -> Pair:
-    from exactlp.rescaling.coordinate_descent import coordinate_descent
+    from exactlp.cone.paper import by_coordinate_descent
 
     task.watch.uses("coordinate-descent")
-    return _densely(cone, lambda columns: coordinate_descent(columns, cone.rows, task.watch))
+    return _densely(cone, lambda columns: by_coordinate_descent(columns, task.watch))
 
 
 def basis(cone: Cone, task: Task) -> Pair:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from exactlp.arithmetic.vectors import Vector, combine, dot
+from exactlp.arithmetic.vectors import Vector, dot
 from exactlp.watch import Watch
 
 ERROR = 4
@@ -34,10 +34,17 @@ Outcome: TypeAlias = Separating | Short
 class Gram:
     """The matrix G of the ⟨âᵢ, âⱼ⟩ in fixed point. A column is computed when first used."""
 
-    def __init__(self, size: int, bits: int, compute_column: Callable[[int], Vector]) -> None:
+    def __init__(
+        self,
+        size: int,
+        bits: int,
+        compute_column: Callable[[int], Vector],
+        times: Callable[[Sequence[int]], Vector],
+    ) -> None:
         self.size = size
         self.bits = bits
         self.one = 1 << bits
+        self.times = times  # Gx by way of y, in O(mn) operations
         self._compute_column = compute_column
         self._columns: dict[int, Vector] = {}
 
@@ -45,13 +52,6 @@ class Gram:
         if k not in self._columns:
             self._columns[k] = self._compute_column(k)
         return self._columns[k]
-
-    def times(self, x: Sequence[int]) -> Vector:
-        """Gx."""
-        support = [k for k, weight in enumerate(x) if weight]
-        if not support:
-            return [0] * self.size
-        return combine([x[k] for k in support], [self.column(k) for k in support])
 
     def short_bound(self, inverse_epsilon: int) -> int:
         """xᵀGx ≤ this · (Σx)² proves ‖y‖ ≤ ε, whatever the rounding did to G."""
@@ -72,5 +72,5 @@ FirstOrderMethod: TypeAlias = Callable[[Gram, int, Watch], Outcome]
 
 
 def precision_for(inverse_epsilon: int) -> int:
-    """Enough bits that the rounding errors of a whole run cost less than one step."""
+    """p, with 2^-p ≤ ε⁶/65536. docs/algorithms.md shows that it is enough."""
     return 6 * inverse_epsilon.bit_length() + 16

@@ -1,11 +1,17 @@
-"""The perceptron: add a violated unit column to y. At most ⌈1/ε²⌉ steps."""
+"""The perceptron (paper, section 1.2): at most ⌈1/ε²⌉ steps."""
 
 from __future__ import annotations
 
-from exactlp.first_order.coordinate import descend
-from exactlp.first_order.gram import Gram, Outcome
+from exactlp.first_order.combination import Combination
+from exactlp.first_order.gram import Gram, Outcome, Separating, Short
 from exactlp.watch import Watch
 
 
 def perceptron(gram: Gram, inverse_epsilon: int, watch: Watch) -> Outcome:
-    return descend(gram, inverse_epsilon, watch, lambda total, square, product: gram.one)
+    y = Combination(gram)
+    while not y.is_short(inverse_epsilon):
+        if (k := y.violated()) is None:
+            return Separating(y.x)
+        y.add(k, 1)  # α = β = 1
+        watch.stepped()
+    return Short(y.x)

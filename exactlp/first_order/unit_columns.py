@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import isqrt
 
-from exactlp.arithmetic.vectors import Vector, Vectors, dot, longest
+from exactlp.arithmetic.vectors import Vector, Vectors, combine, dot, longest
 from exactlp.first_order.gram import Gram
 
 
 def unit_gram(units: Vectors, bits: int) -> Gram:
-    return Gram(len(units), bits, lambda k: [dot(u, units[k]) >> bits for u in units])
+    def products_with(y: Sequence[int]) -> Vector:
+        return [dot(u, y) >> bits for u in units]
+
+    return Gram(
+        len(units),
+        bits,
+        lambda k: products_with(units[k]),
+        lambda x: products_with(combine(x, units)),
+    )
 
 
 def column_weights(columns: Vectors, members: list[int], weights: Vector, bits: int) -> Vector:

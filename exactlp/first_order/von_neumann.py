@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from exactlp.first_order.coordinate import descend
-from exactlp.first_order.gram import Gram, Outcome
+from fractions import Fraction
+
+from exactlp.first_order.combination import Combination
+from exactlp.first_order.gram import Gram, Outcome, Separating, Short
 from exactlp.watch import Watch
 
 
-def nearest_on_segment(total: int, square: int, product: int, one: int) -> int:
-    """The weight Σx · λ/(1 − λ) that moves y to the shortest point between y and âₖ."""
-    return (square - product * total) // (one * total - product)
-
-
 def von_neumann(gram: Gram, inverse_epsilon: int, watch: Watch) -> Outcome:
-    def step_length(total: int, square: int, product: int) -> int:
-        return nearest_on_segment(total, square, product, gram.one)
+    y = Combination(gram)  # 1: x := e₁; y := â₁
+    while not y.is_short(inverse_epsilon):  # 2: while ‖y‖ > ε
+        if (k := y.violated()) is None:  # 3: if ⟨aᵢ, y⟩ > 0 for all i; 5: else select k
+            return Separating(y.x)
+        step = nearest_on_segment(y.square, y.product(k))  # 6: λ
+        y.move_towards(k, step)  # 7: x := (1 − λ)x + λeₖ; y := (1 − λ)y + λâₖ
+        watch.stepped()
+    return Short(y.x)  # 8
 
-    return descend(gram, inverse_epsilon, watch, step_length)
+
+def nearest_on_segment(square: Fraction, product: Fraction) -> Fraction:
+    """λ = ⟨y − âₖ, y⟩/‖y − âₖ‖², from ‖y‖² and ⟨âₖ, y⟩."""
+    return (square - product) / (square - 2 * product + 1)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from exactlp.arithmetic.fixed_point import Cholesky
 from exactlp.arithmetic.vectors import Vector, combine, dot, scatter
 from exactlp.errors import Stalled
 from exactlp.first_order.gram import Gram, Outcome
 from exactlp.watch import Watch
+
+Member = TypeVar("Member")
 
 
 class Corral(NamedTuple):
@@ -37,13 +39,13 @@ def corrals(gram: Gram, watch: Watch) -> Iterator[Corral]:
         column = gram.column(k)
         if k in members or not factor.append([column[j] + one for j in members], column[k] + one):
             return
-        members, weights = _minor_cycles(factor, [*members, k], [*weights, 0])
+        members, weights = minor_cycles(factor, [*members, k], [*weights, 0])
         watch.stepped()
 
 
-def _minor_cycles(
-    factor: Cholesky, members: list[int], weights: Vector
-) -> tuple[list[int], Vector]:
+def minor_cycles(
+    factor: Cholesky, members: list[Member], weights: Vector
+) -> tuple[list[Member], Vector]:
     """Walk towards the affine hull's nearest point, dropping each member whose weight runs out."""
     bits = factor.bits
     while True:

@@ -1,26 +1,22 @@
-"""Coordinate descent with finite convergence (paper, section 2): no rescaling at all."""
+"""Coordinate descent with finite convergence (paper, section 2): Algorithm 1 with no rescaling."""
 
 from __future__ import annotations
 
-from itertools import count
-
-from exactlp.arithmetic.vectors import Vectors, as_mpz, scatter
 from exactlp.rescaling.kernel_state import KernelState
-from exactlp.rescaling.pair import Pair
-from exactlp.rescaling.stretch import Stretch
 from exactlp.watch import Watch
 
 
-def coordinate_descent(columns: Vectors, rows: int, watch: Watch) -> Pair:
-    """Return x > 0 with Ax = 0, in O(log(n/|ρ_A|)/ρ_A²) steps, or y with Aᵀy ≥ 0, Aᵀy ≠ 0.
+def coordinate_descent(state: KernelState, most_steps: int, watch: Watch) -> dict[int, int] | None:
+    """Return x > 0 with Ax = 0, which takes O(log(n/|ρ_A|)/ρ_A²) steps if there is one.
 
-    With no such x the steps converge to such a y, which is made exact after 1, 2, 4, … rounds.
+    A later call goes on where this one stopped.
     """
-    n = len(columns)
-    state = KernelState(dict(enumerate(as_mpz(columns))), Stretch(rows))
-    rounds = count(1)
-    while (x := state.positive_projection()) is None:
-        moving = state.descend(None, watch)
-        if (next(rounds).bit_count() == 1 or not moving) and (y := state.separator()):
-            return Pair([0] * n, y)
-    return Pair(scatter(n, x, x.values()), [0] * rows)
+    steps = 0
+    while not state.projection_is_positive():  # while Πx ≯ 0
+        k = state.least_cosine()  # k := arg min âⱼᵀŷ
+        if steps == most_steps or state.z[k] >= 0:
+            return None
+        state.update(k)  # even if âₖᵀŷ ≥ −ε
+        steps += 1
+        watch.stepped()
+    return state.projection()

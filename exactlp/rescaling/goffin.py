@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from exactlp.arithmetic.elimination import adjugate, products
 from exactlp.arithmetic.fixed_point import unit_vector
-from exactlp.arithmetic.vectors import Vectors, apply, as_mpz, combine, dot
+from exactlp.arithmetic.vectors import Vector, Vectors, apply, as_mpz, combine, dot
 from exactlp.first_order.unit_columns import column_weights, unit_gram
 from exactlp.first_order.wolfe import corrals
 from exactlp.watch import Watch
@@ -30,18 +30,29 @@ def positive_interval(columns: Vectors, y: Sequence[int], precision: int, watch:
     thinness = _margin(columns, y, 1).denominator.bit_length()
     bits = 2 * thinness + precision + _SPARE_BITS
     while True:
-        gram = unit_gram([unit_vector(a, bits) for a in columns], bits)
-        corral = deque(corrals(gram, watch), maxlen=1)[0]
-        members = [columns[k] for k in corral.members]
-        weights = column_weights(columns, corral.members, corral.weights, bits)
-        y = combine(weights, members)
+        y, upper = _nearest(columns, bits, digits, watch)
         if min(apply(columns, y)) > 0:
             lower = _margin(columns, y, digits)
-            total = sum(w * isqrt(dot(a, a) << 2 * bits) for w, a in zip(weights, members))
-            upper = min(_root(dot(y, y) << 2 * bits, total * total, digits)[1], Fraction(1))
             if (upper - lower) * 2**precision <= lower:
                 return lower, upper
         bits *= 2
+
+
+def is_shown_thinner(columns: Vectors, width: Fraction, watch: Watch) -> bool:
+    """Whether Wolfe's algorithm finds a point of conv(Â) that proves ρ_A < width."""
+    thinness = (width.denominator // width.numerator).bit_length()
+    return _nearest(columns, 2 * thinness + _SPARE_BITS, _SPARE_BITS, watch)[1] < width
+
+
+def _nearest(columns: Vectors, bits: int, digits: int, watch: Watch) -> tuple[Vector, Fraction]:
+    """The direction of a point of conv(Â) near 0, and an upper bound on its length."""
+    gram = unit_gram([unit_vector(a, bits) for a in columns], bits)
+    corral = deque(corrals(gram, watch), maxlen=1)[0]
+    members = [columns[k] for k in corral.members]
+    weights = column_weights(columns, corral.members, corral.weights, bits)
+    y = combine(weights, members)
+    total = sum(w * isqrt(dot(a, a) << 2 * bits) for w, a in zip(weights, members))
+    return y, min(_root(dot(y, y) << 2 * bits, total * total, digits)[1], Fraction(1))
 
 
 def negative_interval(columns: Vectors, x: Sequence[int], basis: Sequence[int]) -> Interval:

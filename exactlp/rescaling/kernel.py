@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from exactlp.rescaling.kernel_state import KernelState
-from exactlp.rescaling.pair import RuledOut, Threshold
+from exactlp.rescaling.threshold import RuledOut, Threshold
 from exactlp.watch import Watch
 
 
 def find_kernel_point(
-    state: KernelState, threshold: Threshold, watch: Watch
+    state: KernelState, theta: Threshold, watch: Watch
 ) -> dict[int, int] | RuledOut:
-    """Return x > 0 with Ax = 0, or the first columns that the threshold rules out.
+    """Return x > 0 with Ax = 0, or a column that θ rules out. Lines 1 and 2 made the state.
 
-    A step shortens y by √(1 − ε²); a rescaling doubles y and raises the volume of P_A by 3/2,
+    An update shortens y by √(1 − ε²); a rescaling doubles y and raises the volume of P_A by 3/2,
     so there are O(m log 1/|ρ_A|) of them. A later call goes on where this one stopped.
     """
-    while (x := state.positive_projection()) is None:
-        if not state.descend(state.stretch.inverse_epsilon, watch):
-            state.rescale()
+    while not state.projection_is_positive():  # 3: while Πx ≯ 0
+        k = state.least_cosine()  # 4: k := arg min âⱼᵀŷ
+        if state.is_below_minus_epsilon(k):  # 5: if âₖᵀŷ < −ε
+            state.update(k)  # 6: x := x − (aₖᵀy/‖aₖ‖²)eₖ; y := y − (âₖᵀy)âₖ
+            watch.stepped()
+        else:
+            state.rescale()  # 8: A := (I + ŷŷᵀ)A; y := 2y
             watch.rescaled(state)
-            if ruled_out := state.ruled_out(threshold):
-                return RuledOut(ruled_out)
-    return x
+            if long := theta.outside_kernel(state, limit=1):  # section 4.1: ‖âₖ‖_Q > 1/θ
+                return long
+    return state.projection()  # return Πx

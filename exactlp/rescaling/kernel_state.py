@@ -1,145 +1,131 @@
-"""The vectors of a kernel algorithm, and the Dunagan–Vempala steps that move them."""
+"""The vectors of a kernel algorithm, kept as in the proof of Theorem 2.1.
+
+An update takes O(n) operations and a rescaling O(n²). Here ⟨u, v⟩ is uᵀMᵀMv: the Euclidean
+product of Algorithm 1's rescaled matrix, and Algorithm 6's ⟨u, v⟩_Q but for a common factor.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import isqrt
+from operator import mul
 
-from exactlp.arithmetic.elimination import adjugate, gram_determinant, independent, products
-from exactlp.arithmetic.vectors import (
-    Vector,
-    apply,
-    combine,
-    dot,
-    leading_bits,
-    longest,
-    primitive,
-    transpose,
-)
-from exactlp.rescaling.pair import Threshold
-from exactlp.rescaling.shortcuts import exact_separator
+from exactlp.arithmetic.elimination import independent, products, reduce_rows
+from exactlp.arithmetic.vectors import Vector, Vectors, apply, combine, dot, longest, primitive
+from exactlp.rescaling.projection import Projection
 from exactlp.rescaling.stretch import Stretch
-from exactlp.watch import Watch
 
-_NORMALISER_BITS = 16
-_STEP_BITS = 24
+_SPARE_BITS = 16
 
 
 class KernelState:
-    """The paper's Â_S, M, x and y = MÂx. Only step lengths are rounded, so y is exact.
+    """Â_S and x; and y = Âx, z = (⟨aⱼ, y⟩), F = (⟨aᵢ, aⱼ⟩) and Πx, which follow exactly.
 
-    Â has the columns cⱼaⱼ, for integers cⱼ that make the norms agree to 16 bits.
+    `columns` is keyed by the indices in S. Everything else goes by position in it.
     """
 
     guaranteed_growth = (9, 4)
 
-    def __init__(self, columns: Mapping[int, Sequence[int]], stretch: Stretch) -> None:
-        self.columns = dict(columns)
-        self.stretch = stretch
-        squares = [dot(a, a) for a in columns.values()]
-        self._factors = _inverse_roots(squares, _NORMALISER_BITS)
-        self.units = [[c * entry for entry in a] for c, a in zip(self._factors, columns.values())]
-        rows = transpose(self.units)
-        self._rows = [rows[i] for i in independent(rows)]
-        self._adjugate, self._determinant = adjugate(products(self._rows, self._rows))
-        self.rank = len(self._rows)
+    def __init__(self, columns: Mapping[int, Sequence[int]], Q: Stretch) -> None:
+        """Π := Π^K of Â; xⱼ := 1 for all j; y := Âx."""
+        self.columns, self.Q = dict(columns), Q
+        self._multiples = _inverse_roots(_squares(list(columns.values()), Q.initial), Q.bits)
+        self.A = [[c * entry for entry in a] for c, a in zip(self._multiples, columns.values())]
+        self.Pi = Projection(self.A)
         self.x = [1] * len(columns)
-        self._cosines: Vector = []  # the ⟨âⱼ, y⟩, times one common factor
-        self._measure()
+        self.Pi_x = self.Pi.times(self.x)
+        self.y = combine(self.x, self.A)
+        self.z = apply(self.A, apply(Q.MM, self.y))
+        self.y_squared = dot(self.x, self.z)
+        self._initial_squares = _squares(self.A, Q.initial)
+        self._F: dict[int, Vector] = {}  # a column is computed when first used
+        self._set_diagonal(_squares(self.A, Q.MM))
 
-    def positive_projection(self) -> dict[int, int] | None:
-        """Πx, as weights on the given columns, if it is positive."""
-        dual = apply(self._adjugate, apply(self._rows, self.x))
-        correction = combine(dual, self._rows) if dual else [0] * len(self.x)
-        projection = [self._determinant * a - b for a, b in zip(self.x, correction)]
-        if min(projection, default=1) <= 0:
-            return None
-        weights = primitive([c * value for c, value in zip(self._factors, projection)])
-        return dict(zip(self.columns, weights))
+    def projection_is_positive(self) -> bool:
+        """Πx > 0."""
+        return min(self.Pi_x, default=1) > 0
 
-    def step(self, inverse_epsilon: int | None) -> bool:
-        """A Dunagan–Vempala step, if some cosine is below −ε (or below 0, for None)."""
-        k = self._cosines.index(min(self._cosines))
-        product, norm = self._cosines[k] // self._normalisers[k], self._squares[k]
-        if product >= 0 or (
-            inverse_epsilon and (product * inverse_epsilon) ** 2 <= norm * self.square
-        ):
-            return False
-        if (-product).bit_length() - norm.bit_length() < _STEP_BITS:
-            self._refine(norm.bit_length() - (-product).bit_length() + 2 * _STEP_BITS)
-            return self.step(inverse_epsilon)
-        beta = -product // norm
-        self.x[k] += beta
-        self.square += beta * (2 * product + beta * norm)
-        self._cosines = [a + beta * b for a, b in zip(self._cosines, self._gram_column(k))]
-        return True
+    def projection(self) -> dict[int, int]:
+        """x̄ⱼ := (Πx)ⱼ/‖aⱼ‖, for the columns as they were given."""
+        return dict(zip(self.columns, primitive(list(map(mul, self._multiples, self.Pi_x)))))
 
-    def descend(self, inverse_epsilon: int | None, watch: Watch) -> bool:
-        """Take n steps, which pay for one test of Πx. False if no step is left and y ≠ 0."""
-        for _ in self.x:
-            if not self.step(inverse_epsilon):
-                return not self.square
-            watch.stepped()
-        return True
+    def cosines(self) -> Vector:
+        """The ⟨aⱼ, y⟩/‖aⱼ‖, times one common factor."""
+        return list(map(mul, self.z, self._inverse_norms))
+
+    def least_cosine(self) -> int:
+        cosines = self.cosines()
+        return cosines.index(min(cosines))
+
+    def is_below_minus_epsilon(self, k: int) -> bool:
+        """⟨aₖ, y⟩ < −ε‖aₖ‖‖y‖, by the squares of both sides."""
+        scaled = self.z[k] * self.Q.inverse_epsilon
+        return scaled < 0 and scaled * scaled > self._a_squared[k] * self.y_squared
+
+    def update(self, k: int) -> None:
+        """The Dunagan–Vempala update."""
+        beta = self._step_length(k)  # β = −⟨aₖ, y⟩/‖aₖ‖²
+        self.x[k] += beta  # x := x + βeₖ
+        self.y_squared += beta * (2 * self.z[k] + beta * self._a_squared[k])
+        self.y = _plus(self.y, beta, self.A[k])  # y := y + βaₖ
+        self.z = _plus(self.z, beta, self._column_of_F(k))  # z := z + βfₖ
+        self.Pi_x = _plus(self.Pi_x, beta, self.Pi[k])  # Πx := Πx + βΠₖ
 
     def rescale(self) -> None:
-        self.stretch.rescale(combine(self.x, self.stretched))
-        self._measure()
+        """A := (I + ŷŷᵀ)A, which doubles y."""
+        w = self.Q.rescale(self.y)
+        u, length = apply(self.A, w), dot(w, self.y)  # z/‖y‖ and ‖y‖
+        self._F = {k: _plus(f, 3 * u[k], u) for k, f in self._F.items()}  # F := F + 3zzᵀ/‖y‖²
+        self._set_diagonal([f + 3 * v * v for f, v in zip(self._a_squared, u)])
+        self.z = _plus(self.z, 3 * length, u)
+        self.y_squared += 3 * length * length
 
-    def ruled_out(self, threshold: Threshold) -> list[int]:
-        """The columns with ‖âₖ‖_Q > 1/θ, or those that an exact separator puts in T*."""
-        if threshold.shortcuts and (y := self.separator()):
-            return [k for k, a in self.columns.items() if dot(a, y)]
-        above, below = self.stretch.scale()
-        above *= threshold.inverse**2
-        return [
-            k
-            for k, a, square in zip(self.columns, self.units, self._squares)
-            if square * below > dot(a, a) * above
-        ]
-
-    def separator(self) -> Vector | None:
-        """An exact v near Qy with Aᵀv ≥ 0 and Aᵀv ≠ 0, if one is found."""
-        guess = combine(combine(self.x, self.stretched), self.stretch.matrix)
-        worst = min(self._cosines)
-        flat = {j for j, cosine in enumerate(self._cosines) if cosine <= -worst}
-        guess = leading_bits(guess, 2 * self.stretch.bit_length())
-        return exact_separator(list(self.columns.values()), guess, flat)
+    def lengths(self) -> Iterator[tuple[int, tuple[int, int]]]:
+        """Each index in S, with ‖âₖ‖²_Q as a fraction."""
+        above, below = self.Q.divisor()
+        for k, square, initial in zip(self.columns, self._a_squared, self._initial_squares):
+            yield k, (square * below, initial * above)
 
     def potential(self) -> tuple[int, int]:
-        """det Q on the span of the columns: the inverse square of the ellipsoid's volume."""
-        basis = independent(self.units)
-        above, below = self.stretch.scale()
-        return (
-            gram_determinant([self.stretched[j] for j in basis]) * below**self.rank,
-            gram_determinant([self.units[j] for j in basis]) * above**self.rank,
+        """det Q on im(A_S): the inverse square of the ellipsoid's volume."""
+        basis = [self.A[j] for j in independent(self.A)]
+        now, at_first = (
+            reduce_rows(products(basis, products(form, basis))).scale
+            for form in (self.Q.MM, self.Q.initial)
         )
+        above, below = self.Q.divisor()
+        return now * below ** len(basis), at_first * above ** len(basis)
 
     def bit_length(self) -> int:
-        return max(self.stretch.bit_length(), longest(self.x))
+        return max(self.Q.bit_length(), longest(self.x))
 
-    def _measure(self) -> None:
-        self.stretched = [self.stretch.apply(a) for a in self.units]
-        self._squares = [dot(b, b) for b in self.stretched]
-        self._normalisers = _inverse_roots(self._squares, self.stretch.bits)
-        self._gram: dict[int, Vector] = {}
-        y = combine(self.x, self.stretched)
-        self.square = dot(y, y)
-        self._cosines = self._products_with(y)
+    def _column_of_F(self, k: int) -> Vector:
+        if k not in self._F:
+            self._F[k] = apply(self.A, apply(self.Q.MM, self.A[k]))
+        return self._F[k]
 
-    def _products_with(self, v: Vector) -> Vector:
-        return [c * dot(b, v) for c, b in zip(self._normalisers, self.stretched)]
+    def _set_diagonal(self, squares: Vector) -> None:
+        self._a_squared = squares
+        self._inverse_norms = _inverse_roots(squares, self.Q.bits)
 
-    def _gram_column(self, k: int) -> Vector:
-        if k not in self._gram:
-            self._gram[k] = self._products_with(self.stretched[k])
-        return self._gram[k]
+    def _step_length(self, k: int) -> int:
+        """Rounded down to p bits or more. As y shrinks, that takes ever smaller units for x."""
+        missing = self.Q.bits + 1 + self._a_squared[k].bit_length() - self.z[k].bit_length()
+        if missing > 0:
+            shift = missing + _SPARE_BITS
+            self.x, self.y, self.z, self.Pi_x = (
+                [entry << shift for entry in v] for v in (self.x, self.y, self.z, self.Pi_x)
+            )
+            self.y_squared <<= 2 * shift
+        return -self.z[k] // self._a_squared[k]
 
-    def _refine(self, bits: int) -> None:
-        """Measure x in smaller units, so that the next step is a long integer."""
-        self.x = [value << bits for value in self.x]
-        self._cosines = [value << bits for value in self._cosines]
-        self.square <<= 2 * bits
+
+def _plus(u: Vector, factor: int, v: Sequence[int]) -> Vector:
+    return [a + factor * b for a, b in zip(u, v)]
+
+
+def _squares(columns: Vectors, form: Vectors) -> Vector:
+    return [dot(a, apply(form, a)) for a in columns]
 
 
 def _inverse_roots(squares: Sequence[int], bits: int) -> Vector:

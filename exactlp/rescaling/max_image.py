@@ -1,28 +1,30 @@
-"""The amortized Maximum Support Image Algorithm (paper, appendix A.2)."""
+"""The amortized Maximum Support Image Algorithm (paper, Algorithm 8)."""
 
 from __future__ import annotations
 
-from exactlp.arithmetic.vectors import Vector, Vectors
-from exactlp.first_order.gram import FirstOrderMethod
+from exactlp.arithmetic.vectors import Vector
+from exactlp.first_order.gram import FirstOrderMethod, Separating
 from exactlp.rescaling.ellipsoid import Ellipsoid
-from exactlp.rescaling.image import find_image_point
 from exactlp.rescaling.image_state import ImageState
-from exactlp.rescaling.pair import RuledOut, Threshold
+from exactlp.rescaling.span import Span
+from exactlp.rescaling.threshold import Threshold
 from exactlp.watch import Watch
 
 
-def max_image(
-    columns: Vectors, rows: int, inner: FirstOrderMethod, threshold: Threshold, watch: Watch
-) -> Vector:
-    """Return y with Aᵀy ≥ 0, whose support is T* if θ ≤ θ_A. A has full row rank.
+def max_image(span: Span, inner: FirstOrderMethod, theta: Threshold, watch: Watch) -> Vector:
+    """Return y with Aᵀy ≥ 0, whose support is T* if θ ≤ θ_A.
 
     R survives each removal, restricted to the smaller subspace, so no rescaling is done twice.
     """
-    state = ImageState(dict(enumerate(columns)), Ellipsoid(rows))
-    watch.begins("maximum support image", state.ellipsoid)
-    while isinstance(y := find_image_point(state, inner, threshold, watch), RuledOut):
-        ruled_out = y.columns
-        while ruled_out:
-            watch.removed(state.remove(ruled_out), state.ellipsoid)
-            ruled_out = state.narrow_columns(threshold)[:1]
-    return y
+    E = Ellipsoid(span.G)  # 2: Q := R := U := I
+    state = ImageState(span.A, E)  # 2: T := [n]
+    watch.begins("maximum support image", E)
+    while state.columns:  # 3: while T ≠ ∅
+        found = inner(state.gram(), E.inverse_epsilon, watch)  # 4: von Neumann(A, Q, ε)
+        if isinstance(found, Separating):  # 5: if AᵀQy > 0
+            return state.image_point(found.weights)  # 5: return UQy
+        state.rescale(found.weights)  # 6: R := (R + Σ xᵢaᵢaᵢᵀ/‖aᵢ‖²_Q)/(1+ε); Q := R⁻¹
+        watch.rescaled(E)
+        while short := theta.outside_image(state):  # 7: while some k in T has ‖âₖ‖_Q < θ
+            watch.removed(state.remove(short.columns), E, short.cause)  # 8: Remove(k)
+    return [0] * E.dimension  # return 0

@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
-from exactlp.arithmetic.vectors import Vector, Vectors
+from exactlp.arithmetic.vectors import Vector
 from exactlp.first_order.gram import FirstOrderMethod
 from exactlp.rescaling.ellipsoid import Ellipsoid
 from exactlp.rescaling.image import find_image_point
 from exactlp.rescaling.image_state import ImageState
-from exactlp.rescaling.pair import RuledOut, Threshold
+from exactlp.rescaling.span import Span
+from exactlp.rescaling.threshold import RuledOut, Threshold
 from exactlp.watch import Watch
 
 
-def basic_max_image(
-    columns: Vectors, rows: int, inner: FirstOrderMethod, threshold: Threshold, watch: Watch
-) -> Vector:
-    """Return y with Aᵀy ≥ 0, whose support is T* if θ ≤ θ_A. A has full row rank.
-
-    After each removal the full-support algorithm starts afresh in the smaller subspace.
-    """
-    state = ImageState(dict(enumerate(columns)), Ellipsoid(rows))
+def basic_max_image(span: Span, inner: FirstOrderMethod, theta: Threshold, watch: Watch) -> Vector:
+    """Return y with Aᵀy ≥ 0, whose support is T* if θ ≤ θ_A."""
+    state = ImageState(span.A, Ellipsoid(span.G))
     watch.begins("basic maximum support image", state.ellipsoid)
-    while isinstance(y := find_image_point(state, inner, threshold, watch), RuledOut):
-        gone = state.remove(y.columns)
-        state = ImageState(state.columns, Ellipsoid(rows, state.ellipsoid.removed))
-        watch.removed(gone, state.ellipsoid)
-    return y
+    while isinstance(outcome := find_image_point(state, inner, theta, watch), RuledOut):
+        gone = state.remove(outcome.columns)  # A' := WᵀA, less its zero columns
+        afresh = Ellipsoid(span.G, state.ellipsoid.removed)  # recurse on A', from R = I
+        state = ImageState(state.columns, afresh)
+        watch.removed(gone, afresh, outcome.cause)
+    return outcome

@@ -1,32 +1,41 @@
-"""The amortized Maximum Support Kernel Algorithm (paper, appendix A.1)."""
+"""The amortized Maximum Support Kernel Algorithm (paper, Algorithms 6 and 7)."""
 
 from __future__ import annotations
 
 from exactlp.arithmetic.elimination import independent
-from exactlp.arithmetic.vectors import Vectors
-from exactlp.rescaling.kernel import find_kernel_point
 from exactlp.rescaling.kernel_state import KernelState
-from exactlp.rescaling.pair import RuledOut, Threshold
+from exactlp.rescaling.span import Span
 from exactlp.rescaling.stretch import Stretch
+from exactlp.rescaling.threshold import Threshold
 from exactlp.watch import Watch
 
 
-def max_kernel(columns: Vectors, rows: int, threshold: Threshold, watch: Watch) -> dict[int, int]:
-    """Return the positive entries of an x ≥ 0 with Ax = 0, whose support is S* if θ ≤ θ_A.
-
-    Columns are marked as they grow long, and removed only when that lowers the rank. M survives
-    each removal, so no rescaling is done twice.
-    """
-    state = KernelState(dict(enumerate(columns)), Stretch(rows))
+def max_kernel(span: Span, theta: Threshold, watch: Watch) -> dict[int, int]:
+    """Return the positive entries of an x ≥ 0 with Ax = 0, whose support is S* if θ ≤ θ_A."""
+    state = KernelState(span.A, Stretch(span.G))  # 2–4: Π, x, y, S := [n], Q := I
+    T: dict[int, str] = {}  # 4: T := ∅. Each member has the cause of its coming
     watch.begins("maximum support kernel", state)
-    marked: set[int] = set()
-    while isinstance(x := find_kernel_point(state, threshold, watch), RuledOut):
-        if marked.issuperset(x.columns):
+    while not state.projection_is_positive():  # 5: while S ≠ ∅ and Πx ≯ 0
+        k = state.least_cosine()  # 6: k := arg min ⟨aᵢ, y⟩_Q/‖aᵢ‖_Q
+        if state.is_below_minus_epsilon(k):  # 7: if ⟨aₖ, y⟩_Q < −ε‖aₖ‖_Q‖y‖_Q
+            state.update(k)  # 8
+            watch.stepped()
             continue
-        marked.update(x.columns)
-        remaining = {k: a for k, a in state.columns.items() if k not in marked}
-        if len(independent(list(remaining.values()))) < state.rank:
-            state = KernelState(remaining, state.stretch)
-            watch.removed(sorted(marked), state)
-            marked = set()
-    return x
+        state.rescale()  # 9: Q := (Q + 3QyyᵀQ/‖y‖²_Q)/(1+3ε)²
+        watch.rescaled(state)
+        long = theta.outside_kernel(state)
+        if long and not T.keys() >= set(long.columns):
+            T = dict.fromkeys(long.columns, long.cause) | T  # 10: T := T ∪ {k: ‖âₖ‖_Q > 1/θ}
+            rest = [a for j, a in state.columns.items() if j not in T]
+            if len(independent(rest)) < state.Pi.rank:  # 11: if rk(A_{S∖T}) < rk(A_S)
+                state, T = _remove(state, T, watch), {}
+    return state.projection()  # 12–15: x̄ᵢ := (Πx)ᵢ/‖aᵢ‖ on S, which may be empty
+
+
+def _remove(state: KernelState, T: dict[int, str], watch: Watch) -> KernelState:
+    """Algorithm 7. Q survives, so no rescaling is done twice."""
+    S = {j: a for j, a in state.columns.items() if j not in T}  # 2: S := S ∖ T
+    state = KernelState(S, state.Q)  # 3, 4: reset x and y; recompute Π
+    for cause in sorted(set(T.values())):
+        watch.removed(sorted(j for j in T if T[j] == cause), state, cause)
+    return state

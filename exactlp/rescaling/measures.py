@@ -1,4 +1,4 @@
-"""Δ_A and θ_A, from the greedy basis of the column matroid (paper, section 1.1)."""
+"""ε; and Δ_A and θ_A, from the greedy basis of the column matroid (paper, section 1.1)."""
 
 from __future__ import annotations
 
@@ -13,6 +13,11 @@ from exactlp.arithmetic.vectors import dot, scatter
 from exactlp.watch import Watch
 
 _LEAST_DENSE_ENTRIES = 2000
+
+
+def inverse_epsilon(m: int) -> int:
+    """ε := 1/(11m)."""
+    return 11 * max(m, 1)
 
 
 class GreedyMeasures(NamedTuple):

@@ -1,4 +1,4 @@
-"""What the routes return, and when they give a column up."""
+"""What every route returns: a solution of (K), and one of (I)."""
 
 from __future__ import annotations
 
@@ -15,21 +15,3 @@ class Pair(NamedTuple):
 
     x: Vector
     y: Vector
-
-
-class Threshold(NamedTuple):
-    """The θ of the maximum-support algorithms."""
-
-    inverse: int
-    shortcuts: bool = False  # also give up the columns that an exact vector rules out
-
-
-class RuledOut(NamedTuple):
-    """Columns that a full-support algorithm found to lie outside its support."""
-
-    columns: list[int]
-
-
-def inverse_epsilon(rows: int) -> int:
-    """The paper's 1/ε."""
-    return 11 * max(rows, 1)

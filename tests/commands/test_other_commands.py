@@ -64,11 +64,20 @@ def test_trace_and_plot(cli, tmp_path, method):
     assert sum(line["event"] == "rescaling" for line in lines) == certificate["info"]["rescalings"]
     other_side = certificate["kernel_support" if "image" in method else "image_support"]
     assert sorted(j for line in lines for j in line["columns"]) == other_side
+    assert {line["cause"] for line in lines if line["columns"]} == {"threshold"}
+    assert (lines[-1]["removed_by_threshold"], lines[-1]["removed_by_shortcut"]) == (4, 0)
     for before, line in pairwise(lines):
         if line["event"] == "rescaling" and line["algorithm"] == before["algorithm"]:
             growth = line["log2_potential"] - before["log2_potential"]
             assert growth >= line["log2_guaranteed_growth"]
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_output_says_what_removed_the_columns(cli, tmp_path):
+    write_matrix(tmp_path / "a.txt", generators.planted(4, 8, 0).rows)
+    done = cli("solve", "a.txt", "--kernel", "--inner", "wolfe")
+    assert "0 by the threshold (adaptive), 4 by exact shortcuts" in done.stdout
+    assert done.stderr.count("warning: --inner wolfe is not used") == 1
 
 
 def test_a_run_without_rescalings_still_has_a_plot(cli, tmp_path):

@@ -10,9 +10,10 @@ import exactlp
 from benchmarks import generators
 from exactlp.arithmetic.vectors import transpose
 from exactlp.cone import routes
+from exactlp.cone.paper import INNER_METHODS
 from exactlp.cone.presolve import Presolved
 from exactlp.cone.problem import INNER_NAMES, METHODS, PAPER_METHODS, PROGRAM_METHODS, Cone, Options
-from exactlp.rescaling.guaranteed import INNER_METHODS
+from exactlp.errors import Stalled
 from exactlp.watch import Watch
 from tests.support import python, reference_kernel_support, small_matrix, sparse_rows
 
@@ -177,6 +178,37 @@ def test_naming_an_inner_method_runs_it(monkeypatch):
     )
     assert calls
     assert tuple(INNER_METHODS) == INNER_NAMES
+
+
+@pytest.mark.parametrize("name", INNER_METHODS)
+def test_each_name_stands_for_its_own_inner_method(name):
+    assert INNER_METHODS[name].__name__ == name.replace("-", "_")
+
+
+@pytest.mark.parametrize("method", PAPER_METHODS)
+def test_removals_are_counted_by_their_cause(method):
+    rows = generators.planted(4, 8, 0).rows
+    literal = exactlp.max_support(rows, method, threshold="theta").certificate["info"]
+    assert (literal["removed_by_threshold"], literal["removed_by_shortcut"]) == (4, 0)
+    quick = exactlp.max_support(rows, method).certificate["info"]
+    assert (quick["removed_by_threshold"], quick["removed_by_shortcut"]) == (0, 4)
+    assert (literal["threshold"], quick["threshold"]) == ("theta", "adaptive")
+    assert "threshold" not in exactlp.max_support(rows).certificate["info"]
+
+
+def test_an_inner_method_that_the_kernel_algorithm_has_no_use_for():
+    with pytest.warns(exactlp.InputWarning, match="--inner wolfe is not used by rescale-kernel"):
+        result = exactlp.positive_kernel([[1, -2]], inner="wolfe")
+    assert "inner" not in result.certificate["info"]
+
+
+def test_the_last_resort_takes_von_neumann_steps(monkeypatch):
+    def stall(cone, task):
+        raise Stalled
+
+    monkeypatch.setattr(routes, "integer_long_steps", stall)
+    info = exactlp.max_support(generators.planted(4, 8, 0).rows).certificate["info"]
+    assert (info["method"], info["inner"]) == ("rescale-image", "von-neumann")
 
 
 @pytest.mark.parametrize(
