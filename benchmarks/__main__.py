@@ -11,7 +11,7 @@ import click
 
 import certificates
 import exactlp
-from benchmarks import answers, growth, oracles, paper, proofs, races
+from benchmarks import answers, growth, oracles, paper, proofs, questions, races
 from benchmarks.report import Run
 from benchmarks.running import DATA
 
@@ -23,6 +23,8 @@ _NEED_DATA = (
     proofs.flyspeck,
     answers.answers,
     answers.checking,
+    questions.warm,
+    questions.pinned,
 )
 _SELF_CONTAINED = (
     proofs.proofs,
@@ -37,6 +39,8 @@ _SELF_CONTAINED = (
     growth.threads,
     paper.paper,
     oracles.oracles,
+    questions.many_proofs,
+    questions.redundancy,
 )
 _SUITES = {suite.__name__: suite for suite in (*_NEED_DATA, *_SELF_CONTAINED)}
 

@@ -104,21 +104,18 @@ def dot(terms: Terms, values: dict[Any, int]) -> Ratio:
             whole += p * values[key]
         elif value := values[key]:
             parts[q] = parts.get(q, 0) + p * value
-    if parts and sum(map(int.bit_length, parts)) > SHORT_BITS:
-        return total({1: whole, **parts})
+    return total(whole, parts) if parts else (whole, 1)
+
+
+def total(whole: int, parts: dict[int, int]) -> Ratio:
+    """Add fractions to an integer. They are given as the numerator over each denominator."""
+    if sum(map(int.bit_length, parts)) > SHORT_BITS:
+        common = common_denominator(parts, len(parts) + 1, "a row or column")
+        return whole * common + sum(p * (common // q) for q, p in parts.items()), common
     common = 1
     for q, p in parts.items():
         whole, common = whole * q + p * common, common * q
     return whole, common
-
-
-def total(parts: dict[int, int]) -> Ratio:
-    """Add up fractions, given as the numerator over each denominator."""
-    if len(parts) == 1:
-        [(q, p)] = parts.items()
-        return p, q
-    common = common_denominator(parts, len(parts), "a row or column")
-    return sum(p * (common // q) for q, p in parts.items()), common
 
 
 def combine(rows: Mapping[Any, Terms], weights: dict[Any, int]) -> dict[Any, int]:
@@ -133,7 +130,7 @@ def combine(rows: Mapping[Any, Terms], weights: dict[Any, int]) -> dict[Any, int
                 else:
                     fractions[j][q] += p * weight
     for j, parts in fractions.items():
-        whole[j] = total({1: whole[j], **parts})[0]
+        whole[j] = total(whole[j], parts)[0]
     return {j: sign(value) for j, value in whole.items() if value}
 
 

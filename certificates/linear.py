@@ -2,12 +2,17 @@
 
 from typing import Any
 
+from . import questions
 from .arithmetic import Vector
-from .errors import CertificateError, within
-from .lemma import lemma
-from .shapes import check_list, expect, record
-from .system import STRICT, Condition, Sum, System
+from .errors import CertificateError
+from .lemma import conditions, lemma
+from .proofs import always_tight, check_implied, check_optimum, check_ray, contradiction
+from .shapes import check_list, record
+from .system import Objective, System
 
+INFEASIBLE = "The system is infeasible."
+IMPLIED = "The hypotheses are consistent, and imply the goal."
+VACUOUS = "The goal is implied, but only because the hypotheses contradict one another."
 KEYS = {
     "feasible": ("point",),
     "infeasible": ("multipliers", "conflict"),
@@ -16,79 +21,66 @@ KEYS = {
     "relative-interior": ("point", "multipliers", "implied_equalities"),
     "implied": ("point", "proofs"),
     "not-implied": ("point",),
+    "pinned": ("pinned", "point", "other_point", "multipliers", "proofs"),
+    "ranges": ("ranges", "point", "points"),
+    "redundant": ("redundant", "point", "proofs", "points"),
 }
 
 
-def check_linear(claim: str, certificate: dict[str, Any]) -> list[str]:
+def check_linear(claim: str, certificate: dict[str, Any], read: System | None = None) -> list[str]:
     """Check a certificate whose keys fit its claim, and return the lines of its statement."""
     goal = ("goal",) if claim in ("implied", "not-implied") else ()
     keys = ("kind", "variables", "constraints", *goal)
     problem = record(certificate["problem"], "problem", keys, "objective", "relaxed")
-    system = System(problem)
+    system = read or System(problem)
     if "conflict" in certificate:
-        check_contradiction(system, certificate)
-        vacuous = "The goal is implied, but only because the hypotheses contradict one another."
-        proved = vacuous if goal else "The system is infeasible."
+        proved = infeasible(system, certificate)
     else:
-        point = system.vector(certificate["point"], "point")
-        tight = check_feasible(system, point, "the point violates")
-        if claim == "feasible":
-            proved = "The system is feasible."
-        elif claim == "optimal":
-            proved = optimal(system, point, certificate)
-        elif claim == "unbounded":
-            proved = unbounded(system, certificate)
-        elif claim == "relative-interior":
-            proved = relative_interior(system, tight, certificate)
-        elif claim == "implied":
-            proved = implied(system, certificate)
-        else:
-            proved = not_implied(system, point)
-    sizes = f"variables: {len(system.variables)}, constraints: {len(problem['constraints'])}"
-    lines = [proved, f"Linear system over the reals; {sizes}, nonzeros: {system.nonzeros}."]
+        point = system.feasible_point(certificate["point"])
+        proved = WITH_A_POINT[claim](system, point, certificate)
+    lines = [proved, *described(system, problem)]
+    goals = [text for row in problem.get("goal", ()) for text in conditions(row)]
+    return lines + lemma(problem, goals, []) if goal else lines
+
+
+def described(system: System, problem: dict[str, Any]) -> list[str]:
+    sizes = ", ".join(
+        f"{k}: {len(problem[k])}" for k in ("variables", "constraints", "formulas") if k in problem
+    )
+    lines = [f"Linear system over the reals; {sizes}, nonzeros: {system.nonzeros}."]
     if relaxed := len(system.relaxed):
         lines.append(f"This is about the relaxation; integer variables taken as real: {relaxed}.")
-    return lines + (lemma(problem) if goal else [])
+    return lines
 
 
-def check_feasible(system: System, x: Vector, fault: str, closed: bool = False) -> list[Condition]:
-    """Check every condition at x, and return the inequalities that are tight there."""
-    tight = []
-    for c in system.conditions:
-        slack = c.slack(x)
-        if not c.holds(slack, closed):
-            raise CertificateError(f"{fault} {c}")
-        if slack == 0 and c.relation != "=":
-            tight.append(c)
-    return tight
-
-
-def check_contradiction(system: System, certificate: dict[str, Any]) -> None:
-    h = Sum(system, certificate["multipliers"])
-    k = h.constant()
-    if not (k < 0 or (k == 0 and h.strict)):
-        raise CertificateError("the sum is no contradiction")
+def infeasible(system: System, certificate: dict[str, Any]) -> str:
+    h = contradiction(system, certificate["multipliers"])
     check_list(certificate["conflict"], "conflict", system.labels(h.factors))
+    if "points" not in certificate:
+        return VACUOUS if system.goal else INFEASIBLE
+    questions.check_irreducible(system, h.factors, certificate["points"])
+    return "The system is infeasible, and the conflict is irreducible."
+
+
+def objective_of(system: System) -> Objective:
+    if system.objective is None:
+        raise CertificateError("the problem has no objective")
+    return system.objective
 
 
 def optimal(system: System, point: Vector, certificate: dict[str, Any]) -> str:
-    v = system.numbers.terms({"objective": certificate["objective"]}, "certificate")["objective"]
-    bound = system.objective_bound(v)
-    h = Sum(system, certificate["multipliers"])
-    if h.constant(bound) != 0:
-        raise CertificateError("the sum proves a bound other than the objective stated")
+    f = objective_of(system)
+    if certificate["attained"] is False:
+        point = system.vector(certificate["limit_point"], "limit_point")
+    check_optimum(system, f, certificate, point)
+    return optimum_in_words(f, certificate)
+
+
+def optimum_in_words(f: Objective, certificate: dict[str, Any]) -> str:
     value = "/".join(map(shorten, certificate["objective"].split("/")))
-    if expect(certificate["attained"], bool, "attained"):
-        if bound.slack(point) != 0:
-            raise CertificateError("the point does not attain the objective stated")
-        return f"The {'minimum' if system.sense == 'minimize' else 'maximum'} is {value}."
-    if not h.strict:
-        raise CertificateError("the sum is not strict, so the optimum may be attained")
-    limit = system.vector(certificate["limit_point"], "limit_point")
-    check_feasible(system, limit, "the limit point violates", closed=True)
-    if bound.slack(limit) != 0:
-        raise CertificateError("the limit point does not attain the objective stated")
-    word = "infimum" if system.sense == "minimize" else "supremum"
+    if certificate["attained"]:
+        return f"The {'minimum' if f.sense == 'minimize' else 'maximum'} is {value}."
+    word = "infimum" if f.sense == "minimize" else "supremum"
     return f"The {word} is {value}, and it is not attained."
 
 
@@ -97,50 +89,41 @@ def shorten(integer: str) -> str:
     return integer if digits <= 60 else f"{integer[:12]}...{integer[-12:]} ({digits} digits)"
 
 
-def unbounded(system: System, certificate: dict[str, Any]) -> str:
-    bound = system.objective_bound((0, 1))
-    ray = (system.vector(certificate["ray"], "ray")[0], 0)
-    check_feasible(system, ray, "the ray leaves", closed=True)
-    if bound.slack(ray) >= 0:
-        raise CertificateError("the objective does not improve along the ray")
-    return f"The objective is unbounded {'below' if system.sense == 'minimize' else 'above'}."
+def unbounded(system: System, point: Vector, certificate: dict[str, Any]) -> str:
+    check_ray(system, f := objective_of(system), system.vector(certificate["ray"], "ray"))
+    return f"The objective is unbounded {'below' if f.sense == 'minimize' else 'above'}."
 
 
-def relative_interior(system: System, tight: list[Condition], certificate: dict[str, Any]) -> str:
-    h = Sum(system, certificate["multipliers"])
-    if h.constant() != 0:
-        raise CertificateError("the sum is not zero")
+def relative_interior(system: System, point: Vector, certificate: dict[str, Any]) -> str:
+    proved = always_tight(system, certificate["multipliers"])
+    tight = [c for c in system.conditions if c.relation != "=" and c.slack(point) == 0]
     for c in tight:
-        if c not in h.factors:
+        if c not in proved:
             raise CertificateError(f"{c} is tight at the point but has no multiplier")
     check_list(certificate["implied_equalities"], "implied_equalities", system.labels(set(tight)))
     return f"The point is in the relative interior; inequalities always tight: {len(tight)}."
 
 
-def implied(system: System, certificate: dict[str, Any]) -> str:
-    targets = [
-        Condition(c.kind, c.name, c.terms, relation, c.b, c.spelling)
-        for c in system.goal
-        for relation in ((">=", "<=") if c.relation == "=" else (c.relation,))
-    ]
-    proofs = expect(certificate["proofs"], list, "proofs")
-    if len(proofs) != len(targets):
-        raise CertificateError(f"proofs has length {len(proofs)}, not {len(targets)}")
-    for target, proof in zip(targets, proofs):
-        try:
-            h = Sum(system, proof)
-            k = -h.constant(target)
-            if k < 0:
-                raise CertificateError("the sum proves only a weaker bound")
-            if k == 0 and target.relation in STRICT and not h.strict:
-                raise CertificateError("the sum is not strict")
-        except CertificateError as error:
-            raise within(f"proof of {target}", error) from None
-    return "The hypotheses are consistent, and imply the goal."
+def implied(system: System, point: Vector, certificate: dict[str, Any]) -> str:
+    check_implied(system, system.goal, certificate["proofs"])
+    return IMPLIED
 
 
-def not_implied(system: System, point: Vector) -> str:
+def not_implied(system: System, point: Vector, certificate: dict[str, Any]) -> str:
     for c in system.goal:
         if not c.holds(c.slack(point)):
             return f"The goal is not implied: {c} fails at a feasible point."
     raise CertificateError("the goal holds at the point")
+
+
+WITH_A_POINT = {
+    "feasible": lambda system, point, certificate: "The system is feasible.",
+    "optimal": optimal,
+    "unbounded": unbounded,
+    "relative-interior": relative_interior,
+    "implied": implied,
+    "not-implied": not_implied,
+    "pinned": questions.pinned,
+    "ranges": questions.ranges,
+    "redundant": questions.redundant,
+}

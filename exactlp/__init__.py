@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from exactlp.library.measures import Measures, measures
     from exactlp.library.oracle import interior_point
     from exactlp.library.results import LinearResult, MatrixResult, ProofResult, Result
+    from exactlp.library.solver import Solver
     from exactlp.library.systems import feasible, maximize, minimize, prove
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "Problem",
     "ProofResult",
     "Result",
+    "Solver",
     "SolverFault",
     "export",
     "feasible",
@@ -65,6 +67,7 @@ _HOMES = {
     "exactlp.library.measures": "Measures measures",
     "exactlp.library.oracle": "interior_point",
     "exactlp.library.results": "LinearResult MatrixResult ProofResult Result",
+    "exactlp.library.solver": "Solver",
     "exactlp.library.systems": "feasible maximize minimize prove",
 }
 

@@ -14,14 +14,20 @@ from exactlp.arithmetic.vectors import transpose
 
 
 class Dense:
-    def __init__(self, rows: dict[int, Line], columns: Collection[int], field: Field) -> None:
+    def __init__(
+        self, rows: dict[int, Line], columns: Collection[int], field: Field, is_tall: bool = False
+    ) -> None:
         self._integer = type(field(1).numerator)  # a Fraction made of mpz breaks gmpy2 later
         self._row_keys, self._column_keys = list(rows), list(columns)
         cleared = [clear_denominators([row.get(j, 0) for j in columns]) for row in rows.values()]
         entries = [list(map(int, row)) for row, _ in cleared]
         self._scales = [scale for _, scale in cleared]
         kept_rows = certainly_independent(entries)
-        if not len(kept_rows) == len(rows) == len(columns):
+        if is_tall and len(kept_rows) == len(columns):
+            self._row_keys = [self._row_keys[i] for i in kept_rows]
+            self._scales = [self._scales[i] for i in kept_rows]
+            entries = [entries[i] for i in kept_rows]
+        elif not len(kept_rows) == len(rows) == len(columns):
             kept_columns = certainly_independent(transpose([entries[i] for i in kept_rows]))
             raise Singular(
                 set(rows).difference(self._row_keys[i] for i in kept_rows),

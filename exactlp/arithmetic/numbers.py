@@ -41,6 +41,8 @@ def number_text(value: Number) -> str:
     """
     if type(value) is int and value.bit_length() < _PLAIN_BITS:
         return str(value)
+    if type(value).__name__ == "mpq":  # GMP spells it alike, and has no limit
+        return str(value)
     numerator, denominator = value.as_integer_ratio()
     if denominator == 1:
         return integer_text(numerator)
@@ -76,6 +78,11 @@ def quotient(numerator: Number, denominator: Number) -> Number:
     """An exact quotient that stays an `int`, and so stays fast, where it can."""
     whole, rest = divmod(numerator, denominator)
     return Fraction(numerator, denominator) if rest else whole
+
+
+def as_fraction(value: Number) -> Fraction:
+    """A `Fraction` of `int`s, whichever field the value came from."""
+    return Fraction(int(value.numerator), int(value.denominator))
 
 
 def are_whole(values: Iterable[Number]) -> bool:

@@ -34,12 +34,12 @@ class Screen:
         rows: Integers = np.fromiter(chain.from_iterable(columns), np.int64)
         owners: Integers = np.repeat(np.arange(len(columns)), list(map(len, columns)))
         self._lines, self._places = (rows, owners) if by_rows else (owners, rows)
-        self._values = _doubles(list(chain.from_iterable(a.values() for a in columns)))
+        self._values = doubles(list(chain.from_iterable(a.values() for a in columns)))
         self._count = len(lower)
         self._error = (np.bincount(self._lines, minlength=self._count) + 4) * _TWO_ROUNDINGS
         self._lengths = np.sqrt(self._sums(self._values**2))
         self._sides = [
-            (sign, _doubles([b or 0 for b in bounds]), np.array([b is not None for b in bounds]))
+            (sign, doubles([b or 0 for b in bounds]), np.array([b is not None for b in bounds]))
             for sign, bounds in ((1, lower), (-1, upper))
         ]
 
@@ -48,7 +48,7 @@ class Screen:
 
         For a ray, every bound counts as 0.
         """
-        terms = self._values * _doubles(vector)[self._places]
+        terms = self._values * doubles(vector)[self._places]
         products, sizes = self._sums(terms), self._sums(np.abs(terms, out=terms))
         excess, is_safe = np.full(self._count, -np.inf), np.ones(self._count, bool)
         for sign, given, exists in self._sides:
@@ -62,7 +62,7 @@ class Screen:
         return np.bincount(self._lines, terms, self._count).astype(np.float64, copy=False)
 
 
-def _doubles(values: Collection[Number]) -> Floats:
+def doubles(values: Collection[Number]) -> Floats:
     try:
         found = np.array(as_doubles(values), np.float64)
     except OverflowError:

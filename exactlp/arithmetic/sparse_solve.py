@@ -68,8 +68,12 @@ def factorise(
     field: Field,
     may_lift: bool,
     tick: Callable[[], None],
+    is_tall: bool = False,
 ) -> Solver:
-    """Factor the matrix with these rows, which it takes over, or raise Singular."""
+    """Factor the matrix with these rows, which it takes over, or raise Singular.
+
+    A tall matrix has its surplus rows ignored, and has no transposed solves.
+    """
     active = Active(rows, _inverter(field))
     active.peel()
     peeled = len(active.pivots)
@@ -79,18 +83,25 @@ def factorise(
         active.eliminate(i, j)
         tick()
     wanted = set(columns).difference(pivot.column for pivot in active.pivots)
-    core = _OverOneDenominator(active.pivots[peeled:], _core(rows, wanted, field, may_lift, tick))
-    return _Substitution(active.pivots[:peeled], core)
+    if is_tall:
+        rows = {i: row for i, row in rows.items() if row}
+    core = _core(rows, wanted, field, may_lift, tick, is_tall)
+    return _Substitution(active.pivots[:peeled], _OverOneDenominator(active.pivots[peeled:], core))
 
 
 def _core(
-    rows: dict[int, Line], wanted: set[int], field: Field, may_lift: bool, tick: Callable[[], None]
+    rows: dict[int, Line],
+    wanted: set[int],
+    field: Field,
+    may_lift: bool,
+    tick: Callable[[], None],
+    is_tall: bool,
 ) -> Solver:
     entries = sum(map(len, rows.values()))
     if may_lift and entries >= max(_LEAST_DENSE_ENTRIES, len(rows) * len(wanted) * _DENSE):
         from exactlp.arithmetic.dense_solve import Dense
 
-        return Dense(rows, wanted, field)
+        return Dense(rows, wanted, field, is_tall)
     core = Active({i: dict(row) for i, row in rows.items()}, _inverter(field))
     budget = _BASE_WORK + _WORK_PER_ENTRY * entries
     for i, j in core.markowitz():
@@ -102,10 +113,12 @@ def _core(
                 return Lifting(rows, field, tick)
             except ZeroDivisionError:
                 may_lift = False  # singular, or an unlucky prime: only the rationals can tell
+        if budget < 0 and is_tall:
+            raise Singular(rows, wanted)  # a square system could be lifted
         core.eliminate(i, j)
         tick()
     wanted.difference_update(pivot.column for pivot in core.pivots)
-    if core.rows or wanted:
+    if wanted or (core.rows and not is_tall):
         raise Singular(core.rows, wanted)
     return _OverOneDenominator(core.pivots, _Nothing())
 

@@ -48,7 +48,7 @@ class Rounding:
         if not self._values:
             self.units = units = units or (from_entries(program) if self._indices else self.units)
             self._values = [
-                _double(entry, units[j] - units[n + i])
+                double(entry, units[j] - units[n + i])
                 for j, a in enumerate(columns)
                 for i, entry in a.items()
             ]
@@ -65,11 +65,11 @@ class Rounding:
 
         def rounded(bounds: list[Number | None], missing: float) -> list[float]:
             return [
-                missing if b is None else _double(b, primal - unit) if b else 0.0
+                missing if b is None else double(b, primal - unit) if b else 0.0
                 for b, unit in zip(bounds, units)
             ]
 
-        cost = [_double(c, dual + unit) if c else 0.0 for c, unit in zip(program.cost, units)]
+        cost = [double(c, dual + unit) if c else 0.0 for c, unit in zip(program.cost, units)]
         lower, upper = rounded(program.lower, -inf), rounded(program.upper, inf)
         matrix = self._starts, self._indices, self._values
         return Doubles(program.rows, *matrix, cost, lower, upper, self.is_in_units)
@@ -95,7 +95,7 @@ class Rounding:
 
         def rounded(gaps: list[Number | None], missing: float) -> list[float]:
             return [
-                missing if gap is None else _double(gap, primal - unit, _REFINED_EXPONENT)
+                missing if gap is None else double(gap, primal - unit, _REFINED_EXPONENT)
                 for gap, unit in zip(gaps, units)
             ] + [0.0] * m
 
@@ -104,7 +104,7 @@ class Rounding:
             self._starts + [self._starts[-1] + i + 1 for i in range(m)],
             self._indices + list(range(m)),
             self._values + [-1.0] * m,
-            [_double(c, dual + unit, _REFINED_EXPONENT) for c, unit in zip(d, units)],
+            [double(c, dual + unit, _REFINED_EXPONENT) for c, unit in zip(d, units)],
             rounded(below, -inf),
             rounded(above, inf),
             self.is_in_units,
@@ -112,7 +112,7 @@ class Rounding:
         )
 
 
-def _double(value: Number, shift: int, largest: int = _LARGEST_EXPONENT) -> float:
+def double(value: Number, shift: int, largest: int = _LARGEST_EXPONENT) -> float:
     """value · 2^shift, cut off at ±2^largest."""
     numerator, denominator = value.as_integer_ratio()
     if not shift and numerator.bit_length() < largest:

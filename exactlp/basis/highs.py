@@ -19,7 +19,7 @@ _MOST_COLUMNS_WITHOUT_NUMPY = 12_000
 _ITERATIONS_PER_VARIABLE = 50
 _WIDE = 4  # columns for each row
 _PRIMAL_SIMPLEX = 4
-_AS_GIVEN = {
+AS_GIVEN = {
     "small_matrix_value": 1e-12,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -29,7 +29,7 @@ _IN_UNITS = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1
 
 
 Verdict: TypeAlias = Literal["optimal", "infeasible", "unbounded", "no optimum"]
-_VERDICTS: dict[str, Verdict] = {
+VERDICTS: dict[str, Verdict] = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",
     "kUnbounded": "unbounded",
@@ -117,7 +117,7 @@ class _Run:
                 _ITERATIONS_PER_VARIABLE * (len(doubles.lower) + 100), 2**31 - 1
             ),
             "ipm_iteration_limit": 300,
-            **(_IN_UNITS if doubles.is_in_units else _AS_GIVEN),
+            **(_IN_UNITS if doubles.is_in_units else AS_GIVEN),
         }
         if doubles.suits_primal:
             options["simplex_strategy"] = _PRIMAL_SIMPLEX
@@ -206,7 +206,7 @@ class _Run:
 
     def _read(self) -> Guess:
         found, status = self._highs.getBasis(), self._core.HighsBasisStatus
-        verdict = _VERDICTS.get(self._highs.getModelStatus().name)
+        verdict = VERDICTS.get(self._highs.getModelStatus().name)
         if not found.valid or self._is_cancelled:
             return Guess(None, verdict)
         codes = list(map(int, found.col_status + found.row_status))

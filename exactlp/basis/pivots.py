@@ -57,6 +57,10 @@ def _edge(vertex: Vertex, entering: int, costs: Scaled) -> Scaled:
 
 
 def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
+    return walk(vertex, most_pivots)[0]
+
+
+def walk(vertex: Vertex, most_pivots: int | None) -> tuple[Outcome, Basis]:
     """Minimise the sum of the violations, and then the cost.
 
     It cannot cycle: a run of pivots that gain nothing falls back on Bland's rule.
@@ -66,7 +70,8 @@ def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
         costs = vertex.slopes
         candidates = vertex.improving(costs)
         if not candidates:
-            return _farkas(vertex.violated, costs) if vertex.violated else vertex.optimum()
+            end = _farkas(vertex.violated, costs) if vertex.violated else vertex.optimum()
+            return end, vertex.basis
         if degenerate < _DEGENERATE_PIVOTS_BEFORE_BLAND:
             entering = max(candidates, key=lambda k: max(costs.values[k], -costs.values[k]))
         else:
@@ -74,7 +79,8 @@ def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
         direction = _edge(vertex, entering, costs)
         block = _ratio_test(vertex, direction)
         if block is None:
-            return Unbounded(vertex.point(), direction.values[: len(vertex.program.columns)])
+            ray = direction.values[: len(vertex.program.columns)]
+            return Unbounded(vertex.point(), ray), vertex.basis
         length, leaving, at_upper = block
         degenerate = 0 if length else degenerate + 1
         basic, upper = vertex.basis

@@ -62,6 +62,13 @@ def optimum_by_guess(program: Program, watch: Watch, patience: Patience, presolv
     return _Attempt(program, watch, patience).optimum(presolve)
 
 
+def from_basis(
+    program: Program, basis: Basis, watch: Watch, patience: Patience
+) -> tuple[Outcome, Basis]:
+    attempt = _Attempt(program, watch, patience)
+    return attempt.finish(attempt.vertex(basis)), attempt.basis
+
+
 def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     """With no optimum in sight, two programs that do have one say why."""
     if not any(program.cost) and len(auxiliary.gaps(program)) <= _FEW_GAPS:

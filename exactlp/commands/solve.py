@@ -11,7 +11,16 @@ from exactlp.commands.options import jobs_flag, read_options, reading_flags, tim
 from exactlp.cone.problem import INNER_NAMES, METHODS, THRESHOLDS, Options
 from exactlp.library.request import Request
 
-_GOALS = ("max-support", "kernel", "image", "feasibility", "interior")
+_GOALS = (
+    "max-support",
+    "kernel",
+    "image",
+    "feasibility",
+    "interior",
+    "pinned",
+    "ranges",
+    "redundant",
+)
 
 
 @click.command()
@@ -23,7 +32,11 @@ _GOALS = ("max-support", "kernel", "image", "feasibility", "interior")
 @click.option("--image", is_flag=True, help="Matrix: y with A^T y > 0.")
 @click.option("--feasibility", is_flag=True, help="System: ignore the objective.")
 @click.option("--interior", is_flag=True, help="System: an inner point and the implied equalities.")
-@click.option("--irreducible", is_flag=True, help="Shrink a conflict until no member can go.")
+@click.option("--pinned", is_flag=True, help="System: the variables that take only one value.")
+@click.option("--ranges", is_flag=True, help="System: each variable's least and greatest value.")
+@click.option("--redundant", is_flag=True, help="System: constraints that can all be dropped.")
+@click.option("--reduced", type=click.Path(), help="Write the .ine or .ineq file without those.")
+@click.option("--irreducible", is_flag=True, help="Prove that no member of a conflict can go.")
 @click.option("--relax", is_flag=True, help="Take integer variables as real.")
 @click.option("--method", type=click.Choice(METHODS), default="auto", help="The route to take.")
 @click.option("--inner", type=click.Choice(INNER_NAMES), help="The image algorithms' inner method.")
@@ -52,9 +65,12 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
       exactlp solve matrix.txt --max-support
       exactlp solve model.mps.gz -o model.json
       exactlp solve schedule.ineq --irreducible
+      exactlp solve polytope.ine --redundant --reduced facets.ine
       exactlp solve lemmas/*.ineq --jobs 4 --output-dir proofs
     """
     goals = [goal for goal in _GOALS if flags[goal.replace("-", "_")]]
+    if flags["reduced"] is not None and not flags["redundant"]:
+        goals.append("redundant")
     if len(goals) > 1:
         raise click.UsageError(f"choose one goal, not both --{goals[0]} and --{goals[1]}")
     goal = goals[0] if goals else None
@@ -65,11 +81,15 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     if len(files) == 1 and flags["output_dir"] is None and flags["scheduler"] is None:
         from exactlp.commands.solve_one import Destinations, solve_one
 
-        destinations = Destinations(flags["output"], flags["trace"], flags["plot"])
+        destinations = Destinations(
+            flags["output"], flags["trace"], flags["plot"], flags["reduced"]
+        )
         return solve_one(files[0], read_options(flags), request, destinations)
-    if "-" in files or any(flags[name] is not None for name in ("output", "trace", "plot")):
+    if "-" in files or any(
+        flags[name] is not None for name in ("output", "trace", "plot", "reduced")
+    ):
         raise click.UsageError(
-            "-o, --trace, --plot and - are for one file; for bulk work use --output-dir"
+            "-o, --trace, --plot, --reduced and - are for one file; for bulk work use --output-dir"
         )
     from exactlp.commands.solve_bulk import solve_bulk
 

@@ -27,14 +27,17 @@ class Destinations(NamedTuple):
     certificate: str | None
     trace: str | None = None
     plot: str | None = None
+    reduced: str | None = None
 
 
 def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destinations) -> int:
     inputs = [path, str(options.names) if options.names else None]
     output = certificate_path(wanted.certificate, inputs)
-    paths = [given for given in (output, wanted.trace, wanted.plot) if given is not None]
+    paths = [given for given in (output, *wanted[1:]) if given is not None]
     if len(set(map(os.path.realpath, paths))) < len(paths):
-        raise InputError("the certificate, --trace and --plot need different paths")
+        raise InputError("the certificate, --trace, --plot and --reduced need different paths")
+    if wanted.reduced is not None:
+        check_destination(wanted.reduced, inputs)
     aside = "-" in wanted  # standard output then holds data alone
     watch = new_watch(request.time_limit)
     recorder = None
@@ -47,13 +50,33 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
         reading = read_problem(path, options)
     announce(path, reading, aside)
     problem = requested(path, reading, request)
+    if wanted.reduced is not None and reading.format not in ("ine", "ineq"):
+        raise InputError(
+            f"{path}: --reduced is for .ine and .ineq files, and this is {reading.format}"
+        )
     with live(lambda: _status(problem, watch)):
         checked = answer(problem, request, watch)
     set_alarm(None)
     report(checked, output, aside, _remarks(checked, problem, watch))
     if recorder is not None:
         recorder.write()
+    if wanted.reduced is not None:
+        assert isinstance(problem, System)
+        _write_reduced(problem, checked, reading.format, wanted.reduced, aside)
     return ANSWERED
+
+
+def _write_reduced(system: System, checked: Checked, format: str, path: str, aside: bool) -> None:
+    from exactlp.formats.systems.writers import system_text
+
+    if checked.answer["claim"] != "redundant":
+        say(f"{path} is not written, as the system is infeasible", error=aside)
+        return
+    dropped = set(checked.answer["redundant"])
+    kept = [row for row in system.constraints if row.name not in dropped]
+    deliver(path, system_text(system._replace(constraints=kept), format).encode())
+    if path != "-":
+        say(f"reduced system: {path} ({counted(len(kept), 'constraint')})", error=aside)
 
 
 def certificate_path(chosen: str | None, inputs: list[str | None]) -> str:
@@ -98,8 +121,10 @@ def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[s
         ]
         if defaults:
             lines.append(f"note: the format's default bound takes part: {Plain().names(defaults)}")
-        if info["irreducible"]:
-            lines.append("the conflict is irreducible: without any one member the rest is feasible")
+        if info.get("irreducible") and "points" not in certificate:
+            lines.append(
+                "the conflict is irreducible by the solver's word; --irreducible proves it"
+            )
     work = f"{counted(info['rescalings'], 'rescaling')}, {counted(info['steps'], 'step')}"
     lines.append(f"method: {info['method']} ({work}, {watch.elapsed():.2f} s)")
     if "threshold" in info:

@@ -77,7 +77,7 @@ def _proof(view: View) -> tuple[Multipliers, Condition | None, Sequence[Number]]
         match view.facts:
             case _ if strict:
                 reason = f"it has no strict inequalities, and {quoted(strict[0])} is one"
-            case [Contradiction(multipliers=multipliers)]:
+            case [Contradiction(multipliers=multipliers), *_]:
                 return multipliers, None, ()
             case [Consequence(goal=[bound], reason=[multipliers]), Witness(point=point)]:
                 return multipliers, bound, point

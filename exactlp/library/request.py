@@ -19,11 +19,12 @@ _MATRIX_CLAIMS = {
     "kernel": ("positive-kernel", "no-positive-kernel"),
     "image": ("positive-image", "no-positive-image"),
 }
-_SYSTEM_CLAIMS = {
+_SYSTEM_CLAIMS: dict[str | None, tuple[str, ...]] = {
     None: ("optimal", "unbounded", "infeasible"),
     "feasibility": ("feasible", "infeasible"),
     "interior": ("relative-interior", "infeasible"),
     "max-support": ("relative-interior", "infeasible"),
+    **{question: (question, "infeasible") for question in ("pinned", "ranges", "redundant")},
 }
 
 
@@ -79,6 +80,8 @@ def answers(certificate: Json, problem: Matrix | System, request: Request) -> bo
     if isinstance(problem, Matrix):
         return certificate["claim"] in _MATRIX_CLAIMS[request.goal]
     if request.irreducible and "conflict" in certificate:
-        return certificate.get("info", {}).get("irreducible") is True
+        return "points" in certificate
+    if "ranges" in certificate and len(certificate["ranges"]) < len(problem.variables):
+        return False
     goal = request.goal or (None if problem.objective else "feasibility")
     return certificate["claim"] in _SYSTEM_CLAIMS[goal]

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
-from exactlp.arithmetic.numbers import integer_from_digits, number_from_text
-from exactlp.sealing import Checked
+from exactlp.arithmetic.numbers import integer_from_digits
+from exactlp.logic import by_name
+from exactlp.sealing import Checked, Json
+
+_Value = TypeVar("_Value")
 
 
 class Result:
     """An answer that has passed the checker. Printing it shows the reasoning."""
 
     def __init__(self, checked: Checked) -> None:
-        self._checked = checked
+        self._checked, self._answer = checked, checked.answer
 
     @property
     def certificate(self) -> dict[str, Any]:
@@ -24,7 +28,7 @@ class Result:
 
     @property
     def claim(self) -> str:
-        return str(self.certificate["claim"])
+        return str(self._answer["claim"])
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all."""
@@ -43,13 +47,18 @@ class Result:
         return describe_in_latex(self._checked)
 
     def _vector(self, key: str) -> dict[Any, Fraction] | None:
-        if key not in self.certificate:
+        if key not in self._answer:
             return None
-        texts = self.certificate[key]
-        return _ByName({name: Fraction(number_from_text(text)) for name, text in texts.items()})
+        texts = self._answer[key]
+        return _ByName({name: by_name.fraction(text) for name, text in texts.items()})
+
+    def _factors(self) -> dict[str, Fraction] | None:
+        if "multipliers" not in self._answer:
+            return None
+        return by_name.factors(self.certificate["problem"], self._answer["multipliers"])
 
     def _copy(self, key: str) -> Any:
-        return list(self.certificate[key]) if key in self.certificate else None
+        return list(self._answer[key]) if key in self._answer else None
 
 
 class MatrixResult(Result):
@@ -84,12 +93,12 @@ class MatrixResult(Result):
         return self.feasible
 
     def _integers(self, key: str) -> list[int] | None:
-        texts = self.certificate.get(key)
+        texts = self._answer.get(key)
         return None if texts is None else list(map(integer_from_digits, texts))
 
     def _support(self, key: str, full_for: str, empty_for: str) -> list[int] | None:
         if self.claim in (full_for, empty_for):
-            return list(range(self.certificate["problem"]["columns"] * (self.claim == full_for)))
+            return list(range(self._answer["problem"]["columns"] * (self.claim == full_for)))
         support: list[int] | None = self._copy(key)
         return support
 
@@ -99,7 +108,7 @@ class LinearResult(Result):
 
     @property
     def feasible(self) -> bool:
-        return "conflict" not in self.certificate
+        return "conflict" not in self._answer
 
     @cached_property
     def point(self) -> dict[Any, Fraction] | None:
@@ -114,12 +123,12 @@ class LinearResult(Result):
     @cached_property
     def objective(self) -> Fraction | None:
         """The optimum, or the infimum or supremum."""
-        text = self.certificate.get("objective")
-        return None if text is None else Fraction(number_from_text(text))
+        text = self._answer.get("objective")
+        return None if text is None else by_name.fraction(text)
 
     @property
     def attained(self) -> bool | None:
-        return self.certificate.get("attained")
+        return self._answer.get("attained")
 
     @cached_property
     def conflict(self) -> list[str] | None:
@@ -131,6 +140,56 @@ class LinearResult(Result):
     def implied_equalities(self) -> list[str] | None:
         names: list[str] | None = self._copy("implied_equalities")
         return names
+
+    @cached_property
+    def duals(self) -> dict[str, Fraction] | None:
+        """The nonzero rates at which the optimum changes with each constraint's right side."""
+        return by_name.rates(self._answer, "constraint") if self.claim == "optimal" else None
+
+    @cached_property
+    def reduced_costs(self) -> dict[Any, Fraction] | None:
+        """The same for the variables' bounds."""
+        return _ByName(by_name.rates(self._answer, "bound")) if self.claim == "optimal" else None
+
+    @cached_property
+    def slacks(self) -> dict[str, Fraction] | None:
+        """How far each constraint is from its nearer side, at the point."""
+        return by_name.slacks(self.certificate) if self.feasible else None
+
+    @cached_property
+    def multipliers(self) -> dict[str, Fraction] | None:
+        """The factors of the slacks in the sum that proves a conflict or an optimum, by label."""
+        return self._factors() if self.claim in ("infeasible", "optimal") else None
+
+    @cached_property
+    def pinned(self) -> dict[Any, Fraction] | None:
+        """The variables that take one value over the whole feasible set."""
+        return self._vector("pinned")
+
+    @cached_property
+    def ranges(self) -> dict[Any, tuple[Fraction | None, ...]] | None:
+        """Each variable's least and greatest value, or None where there is no bound."""
+        return self._of_ends(
+            lambda end: None if "ray" in end else by_name.fraction(end["objective"])
+        )
+
+    @cached_property
+    def ends_attained(self) -> dict[Any, tuple[bool, ...]] | None:
+        """Whether a feasible point reaches each of those."""
+        return self._of_ends(lambda end: end.get("attained", False))
+
+    @cached_property
+    def redundant(self) -> list[str] | None:
+        """Constraints that can all be dropped together, such that no more can."""
+        names: list[str] | None = self._copy("redundant")
+        return names
+
+    def _of_ends(self, read: Callable[[Json], _Value]) -> dict[Any, tuple[_Value, ...]] | None:
+        if "ranges" not in self._answer:
+            return None
+        return _ByName(
+            {name: tuple(map(read, ends)) for name, ends in self._answer["ranges"].items()}
+        )
 
     def __bool__(self) -> bool:
         return self.feasible
@@ -152,14 +211,26 @@ class ProofResult(Result):
         names: list[str] | None = self._copy("conflict")
         return names
 
+    @cached_property
+    def proofs(self) -> list[dict[str, Fraction]] | None:
+        """For each inequality of the goal, the factors of the hypotheses' slacks that sum to it."""
+        if "proofs" not in self._answer:
+            return None
+        return [by_name.factors(self.certificate["problem"], p) for p in self._answer["proofs"]]
+
+    @cached_property
+    def multipliers(self) -> dict[str, Fraction] | None:
+        """The factors of the conflict, or of the proof if there is just one."""
+        return self.proofs[0] if self.proofs and len(self.proofs) == 1 else self._factors()
+
     def __bool__(self) -> bool:
         return self.holds
 
 
-class _ByName(dict[Any, Fraction]):
+class _ByName(dict[Any, _Value]):
     """Keyed by name. A symbol stands for its name."""
 
-    def __getitem__(self, key: Any) -> Fraction:
+    def __getitem__(self, key: Any) -> _Value:
         return super().__getitem__(str(key))
 
     def __contains__(self, key: object) -> bool:
@@ -170,5 +241,5 @@ class _ByName(dict[Any, Fraction]):
 
 
 def result_of(checked: Checked) -> MatrixResult | LinearResult:
-    is_matrix = checked.certificate["problem"]["kind"] == "matrix"
+    is_matrix = checked.answer["problem"]["kind"] == "matrix"
     return MatrixResult(checked) if is_matrix else LinearResult(checked)

@@ -28,13 +28,16 @@ _SHOWN_CHARACTERS = 60
 class Statements:
     """Variables are known by name, and numbered as they appear."""
 
-    def __init__(self, floats: str | None) -> None:
+    def __init__(self, floats: str | None, known: Mapping[str, int] | None = None) -> None:
         check_float_rule(floats)
         self._floats = floats
-        self._indices: dict[str, int] = {}
+        self.indices = dict(known or {})
 
-    def constraints(self, given: Any, what: str, prefix: str) -> list[Constraint]:
-        """From one statement, several, or a mapping from names to statements."""
+    def constraints(self, given: Any, what: str, prefix: str, first: int = 1) -> list[Constraint]:
+        """From one statement, several, or a mapping from names to statements.
+
+        Those without a name are numbered from `first`.
+        """
         keys: list[Any] = list(given) if isinstance(given, Mapping) else []
         statements = list(given.values()) if keys else _listed(given, what)
         marks = _marks(statements, what)
@@ -49,33 +52,37 @@ class Statements:
                     raise InputError(f"the name {label!r} is {'repeated' if label else 'empty'}")
             except InputError as error:
                 raise InputError(f"{what} {position}, {_shown(statement)}: {error}") from None
-            rows = [(indexed(terms, self._indices), sides) for terms, sides in relations]
+            rows = [(indexed(terms, self.indices), sides) for terms, sides in relations]
             parsed.append((label, rows))
             if label:
                 taken.add(label)
-        return named_constraints(parsed, prefix)
+        return named_constraints(parsed, prefix, first)
 
     def objective(self, sense: Literal["minimize", "maximize"], given: Any) -> Objective:
         try:
             if isinstance(given, str):
                 terms, constant = parse_expression(given)
+            elif isinstance(given, Mapping):
+                terms, constant = {str(k): exact(v, self._floats) for k, v in given.items()}, 0
             elif isinstance(given, numbers.Number | Decimal):
                 terms, constant = {}, exact(given, self._floats)
             else:
                 terms, constant = self._symbolic.expression(given)
         except InputError as error:
             raise InputError(f"the objective, {_shown(given)}: {error}") from None
-        return Objective(sense, indexed(terms, self._indices), constant)
+        return Objective(sense, indexed(terms, self.indices), constant)
 
     def system(self, constraints: list[Constraint], objective: Objective | None = None) -> System:
         """Call this last: the sign assumptions of all symbols seen become constraints."""
-        if "_symbolic" in vars(self):
-            taken = {constraint.name for constraint in constraints}
-            constraints = constraints + [
-                Constraint(claim_name(name, taken), {self._indices[variable]: 1}, {relation: 0})
-                for name, variable, relation in self._symbolic.assumptions()
-            ]
-        return System([Variable(name, {}) for name in self._indices], constraints, objective)
+        taken = {constraint.name for constraint in constraints}
+        signs = [row._replace(name=claim_name(row.name, taken)) for row in self.assumptions()]
+        return System([Variable(name, {}) for name in self.indices], constraints + signs, objective)
+
+    def assumptions(self) -> list[Constraint]:
+        found = self._symbolic.assumptions() if "_symbolic" in vars(self) else []
+        return [
+            Constraint(name, {self.indices[v]: 1}, {relation: 0}) for name, v, relation in found
+        ]
 
     @cached_property
     def _symbolic(self) -> SymbolicReader:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from exactlp.arithmetic.numbers import number_text
 from exactlp.cone.problem import Options
 from exactlp.linear.certify import Certifier
-from exactlp.linear.conditions import Conflict, evaluate_long
-from exactlp.linear.feasibility import find_interior_point, find_point
+from exactlp.linear.conditions import Conflict, Point, evaluate_long
+from exactlp.linear.engine import Engine
 from exactlp.linear.model import Objective, System
 from exactlp.sealing import Checked
 from exactlp.watch import Watch
@@ -15,41 +17,72 @@ from exactlp.watch import Watch
 def answer_system(
     system: System, goal: str | None, irreducible: bool, options: Options, watch: Watch
 ) -> Checked:
-    """`goal` is feasibility, interior, or None for whatever the system itself asks."""
-    options, size = options.settled(goal), len(system.variables)
-    certifier = Certifier(system, watch)
-    if goal is None and system.objective is not None:
-        return _optimise(certifier, size, system.objective, irreducible, options, watch)
-    find = find_interior_point if goal == "interior" else find_point
-    outcome = find(size, certifier.conditions, options, watch)
+    """`goal` is None for whatever the system itself asks."""
+    options, certifier = options.settled(goal), Certifier.of(system, watch)
+    engine = Engine(len(system.variables), certifier.conditions, options, watch)
+    if goal in ("ranges", "redundant"):
+        from exactlp.linear.kept import Kept
+
+        engine = Kept(system, options, watch)
+        certifier.conditions = engine.conditions
+    return answer_with(
+        engine, certifier, goal or system.objective or "feasibility", irreducible, system
+    )
+
+
+def answer_with(
+    engine: Engine,
+    certifier: Certifier,
+    goal: str | Objective,
+    irreducible: bool,
+    system: System | None = None,
+    chosen: Sequence[int] | None = None,
+) -> Checked:
+    """`redundant` needs the system, and `ranges` may be of chosen variables only."""
+    if isinstance(goal, Objective):
+        return _optimise(engine, certifier, goal, irreducible)
+    outcome = engine.interior() if goal in ("interior", "pinned") else engine.point()
     if isinstance(outcome, Conflict):
         return certifier.seal_conflict("infeasible", outcome.multipliers, irreducible)
-    point = certifier.vector(outcome.values)
-    if goal != "interior":
-        return certifier.seal("feasible", point=point)
-    tight = [k for k in outcome.tight if certifier.conditions[k].relation != "="]
+    if goal == "feasibility":
+        return certifier.seal("feasible", point=certifier.vector(outcome.values))
+    if goal == "interior":
+        return _seal_interior(certifier, outcome)
+    if goal == "pinned":
+        from exactlp.linear.pinned import answer_pinned
+
+        return answer_pinned(engine, certifier, outcome)
+    from exactlp.linear.kept import Kept
+    from exactlp.linear.ranges import answer_ranges
+    from exactlp.linear.redundancy import answer_redundant
+
+    assert isinstance(engine, Kept)
+    if goal == "ranges":
+        return answer_ranges(
+            engine, certifier, outcome, range(engine.size) if chosen is None else chosen
+        )
+    assert system is not None
+    return answer_redundant(system, engine, certifier, outcome)
+
+
+def _seal_interior(certifier: Certifier, inner: Point) -> Checked:
+    tight = [k for k in inner.tight if certifier.conditions[k].relation != "="]
     return certifier.seal(
         "relative-interior",
-        point=point,
-        multipliers=certifier.multipliers(outcome.tight if tight else {}),
+        point=certifier.vector(inner.values),
+        multipliers=certifier.multipliers(inner.tight if tight else {}),
         implied_equalities=certifier.labels(tight),
     )
 
 
 def _optimise(
-    certifier: Certifier,
-    size: int,
-    objective: Objective,
-    irreducible: bool,
-    options: Options,
-    watch: Watch,
+    engine: Engine, certifier: Certifier, objective: Objective, irreducible: bool
 ) -> Checked:
     from exactlp.basis.program import Unbounded
     from exactlp.linear.optimise import Infimum, minimise
 
     sense, terms, constant = objective
-    cost = terms if sense == "minimize" else {j: -entry for j, entry in terms.items()}
-    outcome = minimise(size, certifier.conditions, cost, options, watch)
+    outcome = minimise(engine, terms if sense == "minimize" else {j: -c for j, c in terms.items()})
     if isinstance(outcome, Conflict):
         return certifier.seal_conflict("infeasible", outcome.multipliers, irreducible)
     point = certifier.vector(outcome.point)

@@ -2,41 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, number_text
-from exactlp.linear.conditions import Condition, Multipliers, conditions_of
-from exactlp.linear.model import Constraint, Sides, System, Terms
+from exactlp.linear.conditions import Condition, Conditions, Multipliers, conditions_of
+from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
 from exactlp.sealing import Checked, Json, seal
 from exactlp.watch import Watch
+
+if TYPE_CHECKING:
+    from exactlp.sealing.session import Session
 
 _MOST_MEMBERS_TO_SHRINK_UNASKED = 300
 
 
 class Certifier:
-    def __init__(self, system: System, watch: Watch, goal: Sequence[Constraint] = ()) -> None:
-        self.conditions = conditions_of(system)
-        self._system, self._goal, self._watch = system, goal, watch
-        self._names = [variable.name for variable in system.variables]
+    def __init__(
+        self,
+        conditions: Conditions,
+        names: Sequence[str],
+        problem: Callable[[], Json],
+        watch: Watch,
+        session: Session | None = None,
+    ) -> None:
+        self.conditions, self.names = conditions, names
+        self._problem, self._watch, self._session = problem, watch, session
+
+    @classmethod
+    def of(cls, system: System, watch: Watch, goal: Sequence[Constraint] = ()) -> Certifier:
+        names = [variable.name for variable in system.variables]
+        return cls(conditions_of(system), names, lambda: system_json(system, goal), watch)
 
     def seal(self, claim: str, **proof: object) -> Checked:
-        return seal(claim, system_json(self._system, self._goal), proof, self._watch)
+        return seal(claim, self._problem(), proof, self._watch, self._session)
 
-    def seal_conflict(self, claim: str, found: Multipliers, shrink: bool) -> Checked:
+    def seal_conflict(self, claim: str, found: Multipliers, is_irreducible: bool) -> Checked:
+        """A small conflict is always shrunk. Only `infeasible` can prove that it was."""
         from exactlp.linear.conflict import irreducible, whole_multipliers
 
-        shrink = shrink or len(found) <= _MOST_MEMBERS_TO_SHRINK_UNASKED
-        whole = (
+        shrink = is_irreducible or len(found) <= _MOST_MEMBERS_TO_SHRINK_UNASKED
+        whole: Multipliers = dict(
             irreducible(self.conditions, found, self._watch) if shrink else whole_multipliers(found)
         )
-        checked = self.seal(
-            claim, multipliers=self.multipliers(dict(whole)), conflict=self.labels(whole)
-        )
-        checked.certificate["info"]["irreducible"] = shrink
-        return checked
+        proof: Json = {"multipliers": self.multipliers(whole), "conflict": self.labels(whole)}
+        if is_irreducible and claim == "infeasible":
+            from exactlp.linear.leaving_out import points_leaving_out
+
+            points = points_leaving_out(self.conditions, whole, self._watch)
+            proof["points"] = [self.short_vector(point.items()) for point in points]
+        self._watch.details["irreducible"] = shrink
+        return self.seal(claim, **proof)
+
+    def short_vector(self, values: Iterable[tuple[int, Number]]) -> dict[str, str]:
+        return {self.names[j]: number_text(value) for j, value in values if value}
 
     def vector(self, values: Sequence[Number]) -> dict[str, str]:
-        return dict(zip(self._names, map(number_text, values)))
+        return dict(zip(self.names, map(number_text, values)))
 
     def multipliers(self, factors: Multipliers) -> list[list[str]]:
         used = ((self.conditions[k], factors[k]) for k in sorted(factors))
@@ -52,33 +74,55 @@ def bound_label(bound: Condition) -> str:
     return f"{bound.name} {bound.relation} {number_text(bound.value)}"
 
 
-def system_json(system: System, goal: Sequence[Constraint] = ()) -> Json:
-    names = [variable.name for variable in system.variables]
-    spelled: dict[int, str] = {}  # by identity: readers share one object among equal numbers
+class Speller:
+    """Rows as JSON."""
 
-    def spell(value: Number) -> str:
-        spelled[id(value)] = text = number_text(value)
-        return text
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._spelled: dict[int, str] = {}  # by identity: readers share equal numbers
 
-    def terms(values: Terms) -> dict[str, str]:
-        return {names[j]: spelled.get(id(v)) or spell(v) for j, v in values.items()}
+    def terms(self, values: Terms) -> dict[str, str]:
+        names, known = self._names, self._spelled.get
+        return {names[j]: known(id(v)) or self._spell(v) for j, v in values.items()}
 
-    def sides(values: Sides) -> dict[str, str]:
-        return {relation: spelled.get(id(v)) or spell(v) for relation, v in values.items()}
+    def sides(self, values: Sides) -> dict[str, str]:
+        known = self._spelled.get
+        return {relation: known(id(v)) or self._spell(v) for relation, v in values.items()}
 
-    def rows(constraints: Iterable[Constraint]) -> list[Json]:
+    def variables(self, variables: Iterable[Variable]) -> list[Json]:
+        return [{"name": v.name, "sides": self.sides(v.sides)} for v in variables]
+
+    def rows(self, constraints: Iterable[Constraint]) -> list[Json]:
+        terms, sides = self.terms, self.sides
         return [{"name": name, "terms": terms(t), "sides": sides(s)} for name, t, s in constraints]
 
-    problem: Json = {
+    def question(
+        self, objective: Objective | None, goal: Sequence[Constraint], relaxed: list[str]
+    ) -> Json:
+        asked: Json = {"kind": "linear"}
+        if objective is not None:
+            sense, cost, constant = objective
+            asked["objective"] = {
+                "sense": sense,
+                "terms": self.terms(cost),
+                "constant": number_text(constant),
+            }
+        if goal:
+            asked["goal"] = self.rows(goal)
+        if relaxed:
+            asked["relaxed"] = relaxed
+        return asked
+
+    def _spell(self, value: Number) -> str:
+        self._spelled[id(value)] = text = number_text(value)
+        return text
+
+
+def system_json(system: System, goal: Sequence[Constraint] = ()) -> Json:
+    speller = Speller([variable.name for variable in system.variables])
+    return {
         "kind": "linear",
-        "variables": [{"name": v.name, "sides": sides(v.sides)} for v in system.variables],
-        "constraints": rows(system.constraints),
+        "variables": speller.variables(system.variables),
+        "constraints": speller.rows(system.constraints),
+        **speller.question(system.objective, goal, [v.name for v in system.variables if v.integer]),
     }
-    if system.objective is not None:
-        sense, cost, constant = system.objective
-        problem["objective"] = {"sense": sense, "terms": terms(cost), "constant": spell(constant)}
-    if goal:
-        problem["goal"] = rows(goal)
-    if relaxed := [variable.name for variable in system.variables if variable.integer]:
-        problem["relaxed"] = relaxed
-    return problem

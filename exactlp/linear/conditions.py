@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
@@ -10,6 +10,7 @@ from exactlp.arithmetic.numbers import Number, clear_denominators, field_for
 from exactlp.linear.model import Constraint, System, Terms
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order that certificates use
+_NEGATED = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
 
 
 class Condition(NamedTuple):
@@ -36,12 +37,24 @@ class Condition(NamedTuple):
         slack = self.slack(point)
         return slack == 0 if self.relation == "=" else slack > 0 if self.is_strict else slack >= 0
 
+    def negated(self) -> Condition:
+        """Of an inequality."""
+        return self._replace(relation=_NEGATED[self.relation])
+
+    def halves(self) -> list[Condition]:
+        if self.relation != "=":
+            return [self]
+        return [self._replace(relation=">="), self._replace(relation="<=")]
+
     def closed(self) -> Condition:
         return self._replace(relation=self.relation + "=") if self.is_strict else self
 
 
+Conditions: TypeAlias = Sequence[Condition] | Mapping[int, Condition]
+"""By keys that ascend in the order of a certificate's labels."""
+
 Multipliers: TypeAlias = dict[int, Number]
-"""A condition's position, to the nonzero factor of its slack; positive, but for an equality."""
+"""A condition's key, to the nonzero factor of its slack; positive, but for an equality."""
 
 
 class Point(NamedTuple):
@@ -51,6 +64,17 @@ class Point(NamedTuple):
 
 class Conflict(NamedTuple):
     multipliers: Multipliers
+
+
+class Minimum(NamedTuple):
+    """The multipliers' sum is the cost less its minimum."""
+
+    point: list[Number]
+    multipliers: Multipliers
+
+
+def keyed(conditions: Conditions) -> Iterable[tuple[int, Condition]]:
+    return conditions.items() if isinstance(conditions, Mapping) else enumerate(conditions)
 
 
 def evaluate(terms: Terms, point: Sequence[Number]) -> Number:

@@ -8,13 +8,12 @@ ones, and one of those is a contradiction too.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from math import gcd
 
 from exactlp.arithmetic.echelon import Echelon
 from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.cone.problem import integer_column
-from exactlp.linear.conditions import Condition, Multipliers
+from exactlp.linear.conditions import Conditions, Multipliers
 from exactlp.watch import Watch
 
 _Combination = dict[int, int]
@@ -24,9 +23,7 @@ def whole_multipliers(multipliers: Multipliers) -> _Combination:
     return _primitive(dict(zip(multipliers, map(int, clear_denominators(multipliers.values())[0]))))
 
 
-def irreducible(
-    conditions: Sequence[Condition], multipliers: Multipliers, watch: Watch
-) -> _Combination:
+def irreducible(conditions: Conditions, multipliers: Multipliers, watch: Watch) -> _Combination:
     current = whole_multipliers(multipliers)
     dependencies = _dependencies(conditions, list(current), watch)
     while len(dependencies) > 1:
@@ -39,9 +36,7 @@ def irreducible(
     return current
 
 
-def _dependencies(
-    conditions: Sequence[Condition], members: list[int], watch: Watch
-) -> list[_Combination]:
+def _dependencies(conditions: Conditions, members: list[int], watch: Watch) -> list[_Combination]:
     """A basis of the combinations of the members' slacks that are constant."""
     span = Echelon(cost=Counter(j for k in members for j in conditions[k].terms))
     found = []
@@ -66,7 +61,7 @@ def _ends(current: _Combination, other: _Combination) -> list[_Combination]:
     return ends if all(ends) else []
 
 
-def _contradicts(conditions: Sequence[Condition], combination: _Combination) -> bool:
+def _contradicts(conditions: Conditions, combination: _Combination) -> bool:
     excess: Number = sum(
         factor * conditions[k].direction * conditions[k].value for k, factor in combination.items()
     )

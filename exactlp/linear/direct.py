@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.basis.program import Infeasible, Program, Unbounded
 from exactlp.cone.problem import Options
-from exactlp.linear.conditions import Condition, Conflict, Multipliers, Point, are_two_sides
+from exactlp.linear.conditions import (
+    Condition,
+    Conflict,
+    Minimum,
+    Multipliers,
+    Point,
+    are_two_sides,
+)
 from exactlp.linear.model import Terms
 from exactlp.linear.routes import solve_program
 from exactlp.watch import Watch
-
-
-class Minimum(NamedTuple):
-    """The multipliers' sum is the cost less its minimum."""
-
-    point: list[Number]
-    multipliers: Multipliers
 
 
 def minimise_directly(

@@ -26,7 +26,7 @@ class Line(NamedTuple):
 def derivations(certificate: Json) -> list[list[Line]]:
     """The sums that are short enough to show. The last line of each is its total."""
     problem = certificate["problem"]
-    if "proofs" in certificate:
+    if "proofs" in certificate and certificate["claim"] == "implied":
         relations = [r for row in problem["goal"] for r in DIRECTION if r in row["sides"]]
         upwards = [u for r in relations for u in ((False, True) if r == "=" else ("<" in r,))]
         sums = list(zip(certificate["proofs"], upwards))

@@ -11,6 +11,7 @@ from exactlp.sealing import Checked, Json
 _MOST_SHOWN = 20
 _LONGEST_VECTOR = 300
 _LEFT_OUT = "in the certificate"
+_WITH_A_MERE_WITNESS = ("implied", "pinned", "ranges", "redundant")
 _PLAIN = Plain()
 
 
@@ -38,12 +39,17 @@ def describe_in_latex(checked: Checked) -> str:
     if "objective" in certificate:
         reached = "" if certificate["attained"] else r"\quad \text{(not attained)}"
         rows.append(rf"\text{{objective}} = {latex.number(certificate['objective'])}{reached}")
+    if claim == "pinned":
+        rows.append(latex.assignments(certificate["pinned"]))
+    if claim == "redundant":
+        rows.append(latex.names(certificate["redundant"]))
+    rows += _ranges(certificate.get("ranges", {}), latex)
     rows += map(as_latex, derivations(certificate))
     for key in ("x", "y"):
         if key in certificate:
             rows.append(f"{key} = ({listed(list(map(latex.number, certificate[key])))})")
     for key in ("point", "ray"):
-        if key in certificate and claim != "implied":
+        if key in certificate and claim not in _WITH_A_MERE_WITNESS:
             rows.append(rf"\text{{{key}: }} {latex.assignments(certificate[key])}")
     return r"$\displaystyle \begin{array}{l} " + r" \\ ".join(rows) + r" \end{array}$"
 
@@ -75,16 +81,37 @@ def _linear(certificate: Json) -> list[str]:
     objective = certificate.get("objective", "")
     if "/" in objective or len(objective) > _MOST_SHOWN:
         lines.append(f"objective: about {approximately(objective)}")
-    for key in ("conflict", "implied_equalities"):
+    for key in ("conflict", "implied_equalities", "redundant"):
         if key in certificate:
             title = f"{key.replace('_', ' ')} ({len(certificate[key])})"
             lines.append(f"{title}: {_PLAIN.names(certificate[key])}")
+    if claim == "pinned":
+        values = certificate["pinned"]
+        lines.append(f"pinned ({len(values)}): {_PLAIN.assignments(values)}")
+    if claim == "ranges":
+        lines += _ranges(certificate["ranges"], _PLAIN)
     for key in ("point", "limit_point", "ray"):
         vector = certificate.get(key)
-        if vector and claim != "implied":
+        if vector and claim not in _WITH_A_MERE_WITNESS:
             title = "counterexample" if claim == "not-implied" else key.replace("_", " ")
             small = len(vector) <= _MOST_SHOWN and sum(map(len, vector.values())) <= _LONGEST_VECTOR
             lines.append(f"{title}: {_PLAIN.assignments(vector) if small else _LEFT_OUT}")
     for derivation in derivations(certificate):
         lines += ["", *as_text(derivation)]
     return lines
+
+
+def _ranges(ranges: Json, notation: Plain) -> list[str]:
+    lines = []
+    for name, ends in list(ranges.items())[:_MOST_SHOWN]:
+        words = [notation.name(name)]
+        for end, place in zip(ends, (0, 3)):
+            if "ray" not in end:
+                pair = [
+                    notation.number(end["objective"]),
+                    notation.relation("<=" if end["attained"] else "<"),
+                ]
+                words[place:place] = pair[::-1] if place else pair
+        lines.append(" ".join(words if len(words) > 1 else [*words, notation.words("is free")]))
+    more = len(ranges) - len(lines)
+    return [*lines, f"... ({more:,} more)"] if more else lines

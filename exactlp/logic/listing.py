@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from certificates.lemma import conditions
+from exactlp.arithmetic.numbers import Number, number_text
+from exactlp.logic import by_name
 from exactlp.sealing import Json
 
 
@@ -39,17 +41,48 @@ def _linear(certificate: Json) -> Iterator[tuple[str, list[Entry]]]:
         yield "given", _written(problem["constraints"] + problem["variables"])
     if "objective" in certificate:
         yield "objective", [Entry(problem["objective"]["sense"], certificate["objective"])]
-    for key in ("conflict", "implied_equalities"):
+    for key in ("conflict", "implied_equalities", "redundant"):
         if key in certificate:
             yield key.replace("_", " "), list(map(Entry, certificate[key]))
+    claim = certificate["claim"]
+    if claim == "pinned":
+        yield "pinned", [Entry(*pair) for pair in certificate["pinned"].items()]
+    if claim == "ranges":
+        yield from _ranges(certificate["ranges"])
+    if claim in ("pinned", "ranges", "redundant"):
+        return  # the points and sums are the checker's business
     for key in ("point", "limit_point", "ray"):
         if key in certificate:
-            title = "counterexample" if certificate["claim"] == "not-implied" else key
+            title = "counterexample" if claim == "not-implied" else key
             yield title.replace("_", " "), [Entry(*pair) for pair in certificate[key].items()]
+    if claim == "optimal":
+        yield "duals", _numbers(by_name.rates(certificate, "constraint"))
+        yield "reduced costs", _numbers(by_name.rates(certificate, "bound"))
+    if claim in ("optimal", "feasible", "relative-interior"):
+        yield "slacks", _numbers(by_name.slacks(certificate))
     if "multipliers" in certificate:
         yield "multipliers", _multipliers(certificate["multipliers"])
     for number, proof in enumerate(certificate.get("proofs", ()), 1):
         yield f"proof {number}", _multipliers(proof)
+
+
+def _ranges(ranges: Json) -> Iterator[tuple[str, list[Entry]]]:
+    for side, (attained, limit, none) in enumerate(
+        (
+            ("least", "infimum, not attained", "unbounded below"),
+            ("greatest", "supremum, not attained", "unbounded above"),
+        )
+    ):
+        groups: dict[str, list[Entry]] = {attained: [], limit: [], none: []}
+        for name, ends in ranges.items():
+            end = ends[side]
+            title = none if "ray" in end else attained if end["attained"] else limit
+            groups[title].append(Entry(name, end.get("objective", "")))
+        yield from (group for group in groups.items() if group[1])
+
+
+def _numbers(values: Mapping[str, Number]) -> list[Entry]:
+    return [Entry(name, number_text(value)) for name, value in values.items()]
 
 
 def _written(rows: list[Json]) -> list[Entry]:

@@ -36,6 +36,9 @@ class Plain:
     def relation(self, relation: str) -> str:
         return relation
 
+    def words(self, text: str) -> str:
+        return text
+
     def terms(self, terms: Mapping[str, str]) -> str:
         parts = []
         for name, coefficient in terms.items():
@@ -68,6 +71,9 @@ class Latex(Plain):
 
     def relation(self, relation: str) -> str:
         return _LATEX_RELATIONS.get(relation, relation)
+
+    def words(self, text: str) -> str:
+        return rf"\text{{ {text} }}"
 
 
 def listed(items: Sequence[str]) -> str:

@@ -50,7 +50,7 @@ def claim_name(wanted: str, taken: set[str]) -> str:
 
 
 def named_constraints(
-    statements: Sequence[tuple[str | None, list[tuple[Terms, Sides]]]], prefix: str
+    statements: Sequence[tuple[str | None, list[tuple[Terms, Sides]]]], prefix: str, first: int = 1
 ) -> list[Constraint]:
     """A statement is called by its label or its position, and its parts are numbered.
 
@@ -60,7 +60,7 @@ def named_constraints(
     """
     taken = {label for label, _ in statements if label}
     constraints = []
-    for position, (label, rows) in enumerate(statements, 1):
+    for position, (label, rows) in enumerate(statements, first):
         name = label or claim_name(f"{prefix}{position}", taken)
         for part, (terms, sides) in enumerate(rows, 1):
             own = name if len(rows) == 1 else claim_name(f"{name}.{part}", taken)

@@ -1,0 +1,121 @@
+"""Solve a program again after edits, from where the last solve ended."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from exactlp.arithmetic.numbers import Number, field_for
+from exactlp.basis import highs
+from exactlp.basis.doubles import Rounding
+from exactlp.basis.editable import Editable, Factors, Proved
+from exactlp.basis.highs_import import bindings
+from exactlp.basis.pivots import pivot_budget, walk
+from exactlp.basis.program import Basis, Optimal, Outcome, Program, Unbounded
+from exactlp.basis.solve import Patience, from_basis
+from exactlp.basis.vertex import Setting, Vertex
+from exactlp.errors import Stalled
+from exactlp.watch import Watch
+
+if TYPE_CHECKING:
+    from exactlp.basis.following import Follower
+
+_MOST_WORK_FOR_PIVOTS = 5000  # rows · entries
+_PIVOTS_BEFORE_HIGHS = 300  # in all, which take about as long as loading it and NumPy
+_LEAST_ENTRIES_FOR_A_RACE = 5000  # the first solve of more is worth presolve, and a second core
+_HASTY = Patience(most_pivots=4, is_hasty=True)
+
+
+class Warm:
+    def __init__(self, program: Editable, use_floats: bool) -> None:
+        self._program, self._use_floats = program, use_floats
+        self._follower: Follower | None = None
+        self._basic: set[int] = set()  # with the next two, the last exact basis
+        self._at_upper: set[int] = set()
+        self._rows_known = 0
+        self._pivots = 0
+
+    def solve(self, watch: Watch, afresh: Callable[[Program], Outcome]) -> Proved | Unbounded:
+        watch.uses("basis")
+        follower = self._followed(watch)
+        if follower and (proved := follower.outcome()):
+            return proved
+        program = self._program.program()
+        try:
+            if follower and follower.verdict == "optimal":
+                outcome, basis = from_basis(program, follower.basis(), watch, _HASTY)
+            else:
+                most = _HASTY.most_pivots if follower else pivot_budget(program)
+                outcome, basis = self._by_pivots(program, watch, most)
+        except Stalled:
+            basis = _basis_near(program, outcome := afresh(program))
+        keys = self._program.keys()
+        self._basic, self._at_upper = ({keys[place] for place in part} for part in basis)
+        self._rows_known = program.rows
+        if follower and isinstance(outcome, Optimal):
+            follower.highs.start_from(basis)
+        if isinstance(outcome, Unbounded):
+            return outcome
+        factors = {k: factor for k, factor in zip(keys, outcome.multipliers) if factor}
+        return Proved(outcome.point if isinstance(outcome, Optimal) else None, factors)
+
+    def lower_bound(self, wanted: Number, watch: Watch) -> tuple[Number, Factors] | None:
+        """A proof that the cost is at least this, if one comes at half the price of a solve."""
+        watch.uses("basis")
+        follower = self._followed(watch)
+        return follower.lower_bound(wanted) if follower else None
+
+    def _followed(self, watch: Watch) -> Follower | None:
+        program = self._program
+        if self._follower is None:
+            is_small = len(program.rows) * program.entries <= _MOST_WORK_FOR_PIVOTS
+            if (
+                not (self._use_floats and program.entries)
+                or (is_small and self._pivots < _PIVOTS_BEFORE_HIGHS)
+                or not bindings()
+            ):
+                return None
+            from exactlp.basis.following import Follower
+
+            follower = Follower(program)
+            follower.take_edits()
+            if program.entries >= _LEAST_ENTRIES_FOR_A_RACE and (
+                basis := highs.guess_basis(Rounding(program.program()).whole(), watch).basis
+            ):
+                follower.highs.start_from(basis)
+            self._follower = follower
+        follower, self._follower = self._follower, None  # lost, if an interrupt leaves it half done
+        follower.take_edits()
+        self._follower = follower
+        follower.run(watch)
+        return follower
+
+    def _by_pivots(self, program: Program, watch: Watch, most: int | None) -> tuple[Outcome, Basis]:
+        places = list(enumerate(self._program.keys()))
+        start = Basis(
+            frozenset(place for place, k in places if k in self._basic or ~k >= self._rows_known),
+            frozenset(place for place, k in places if k in self._at_upper),
+        )
+        field, before = field_for(program.entries() * program.rows), watch.pivots
+        setting = Setting(program.over(field), field, self._use_floats, watch)
+        try:
+            return walk(Vertex(setting, start), most)
+        finally:
+            self._pivots += 1 + watch.pivots - before
+
+
+def _basis_near(program: Program, outcome: Outcome) -> Basis:
+    """Of an optimum, the variables that no multiplier holds at a bound."""
+    n = len(program.columns)
+    if not isinstance(outcome, Optimal):
+        return Basis(frozenset(range(n, n + program.rows)), frozenset())
+    resting = {j for j, x in enumerate(outcome.point) if x in (program.lower[j], program.upper[j])}
+    factors = outcome.multipliers
+    return Basis(
+        frozenset(k for k, factor in enumerate(factors) if not factor and k not in resting),
+        frozenset(
+            k
+            for k, f in enumerate(factors)
+            if (outcome.point[k] == program.upper[k] if k < n else f < 0)
+        ),
+    )

@@ -1,0 +1,56 @@
+"""A system under edits, of which the solver and the checker each keep their own copy."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from exactlp.cone.problem import Options
+from exactlp.linear.certify import Certifier, Speller
+from exactlp.linear.kept import Kept
+from exactlp.linear.model import Constraint, Objective, System, Variable
+from exactlp.sealing.session import Session
+from exactlp.watch import Watch
+
+
+class EditedSystem:
+    def __init__(self, system: System, options: Options, watch: Watch) -> None:
+        self.objective = system.objective
+        self.variables: list[Variable] = []
+        self.indices: dict[str, int] = {}
+        self.rows: dict[str, Constraint] = {}
+        self.kept, self._session = Kept(System([], []), options, watch), Session()
+        self._names: list[str] = []
+        self._members: dict[str, int] = {}
+        self._relaxed = [variable.name for variable in system.variables if variable.integer]
+        for variable in system.variables:
+            self.set_variable(variable)
+        for row in system.constraints:
+            self.add(row)
+
+    def now(self) -> System:
+        return System(list(self.variables), list(self.rows.values()), self.objective)
+
+    def set_variable(self, variable: Variable) -> None:
+        self._session.put("variables", *Speller(()).variables([variable]))
+        if (j := self.indices.setdefault(variable.name, len(self._names))) < len(self._names):
+            self.variables[j] = variable
+            self.kept.set_bounds(j, variable)
+        else:
+            self._names.append(variable.name)
+            self.variables.append(variable)
+            self.kept.add_variable(variable)
+
+    def add(self, row: Constraint) -> None:
+        self._session.put("constraints", *Speller(self._names).rows([row]))
+        self.rows[row.name], self._members[row.name] = row, self.kept.add(row)
+
+    def remove(self, name: str) -> None:
+        self._session.remove(name)
+        self.kept.remove(self._members.pop(name))
+        del self.rows[name]
+
+    def certifier(self, objective: Objective | None, goal: Sequence[Constraint] = ()) -> Certifier:
+        question = Speller(self._names).question(objective, goal, self._relaxed)
+        return Certifier(
+            self.kept.conditions, self._names, lambda: question, self.kept.watch, self._session
+        )
