@@ -9,6 +9,16 @@ WORDS = [
     *("feasible", "infeasible", "optimal", "implied", "not-implied", "relative-interior"),
     *("positive-kernel", "no-positive-kernel", "positive-image", "no-positive-image"),
     *("info", "goal", "relaxed", "source", "oracle", "limit_point", "multipliers", "point"),
+    *("pinned", "ranges", "redundant", "unbounded", "points", "ray", "cases", "conflict"),
+]
+# Words that can stand for one another and leave a certificate well formed.
+FAMILIES = [
+    ["<", "<=", "=", "!=", ">=", ">"],
+    ["and", "or", "implies", "iff", "xor"],
+    ["max", "min", "abs"],
+    ["piece 1", "piece 2"],
+    [True, False],
+    [0, 1, 2],
 ]
 JUNK = [None, True, False, 0, 1, 2, -1, 1.0, "", "0", "1", "1/0", "\ud800", [], {}, [[]], ()]
 
@@ -24,12 +34,21 @@ def is_number(value):
     return type(value) is str and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", value)
 
 
+def is_among(value, family):
+    return type(value) is type(family[0]) and value in family
+
+
 def mutate(certificate, pick):
     """Make one edit in place. Most keep the shape, so that they reach the mathematics."""
     places = list(slots(certificate))
     numbers = [(parent, key) for parent, key in places if is_number(parent[key])]
     relations = [(p, key) for p, key in places if key in WORDS[:5]]
-    how = pick(["number", "number", "relation", "drop", "replace", "rename", "repeat"])
+    akin = [(p, key, f) for p, key in places for f in FAMILIES if is_among(p[key], f)]
+    how = pick(["number", "number", "relation", "akin", "drop", "replace", "rename", "repeat"])
+    if how == "akin" and akin:
+        parent, key, family = pick(akin)
+        parent[key] = pick(family)
+        return
     if how == "number" and numbers:
         parent, key = pick(numbers)
         v = Fraction(parent[key])

@@ -39,9 +39,13 @@ def objective(sense, terms, constant="0"):
     return {"sense": sense, "terms": terms, "constant": constant}
 
 
-def edit(name, changes=None):
+def end(value, attained, point, *sum_):
+    return {"objective": value, "attained": attained, "multipliers": list(sum_), "point": point}
+
+
+def edit(name, changes=None, samples=None):
     """Return a fresh copy of a sample, with the values at paths like "problem.rows" replaced."""
-    result = json.loads(json.dumps(VALID[name]))
+    result = json.loads(json.dumps((samples or VALID)[name]))
     for path, value in (changes or {}).items():
         *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
         parent = result
@@ -191,5 +195,65 @@ VALID = {
         "not-implied",
         system(QUADRANT, CAP, goal=[row("small", {"x": "1"}, {">=": "0", "<": "2"})]),
         point={"x": "2", "y": "0"},
+    ),
+    "irreducible": certificate(
+        "infeasible", CLASH, **REFUTATION, points=[{"y": "5"}, {}, {"x": "-1", "y": "5"}]
+    ),
+    "pinned": certificate(
+        "pinned",
+        system(
+            {**QUADRANT, "z": {}, "w": {">=": "0"}},
+            row("pinch", {"x": "1", "y": "2"}, {"<=": "0"}),
+            row("tie", {"x": "1", "z": "2"}, {"=": "1"}),
+        ),
+        pinned={"x": "0", "y": "0", "z": "2/4"},
+        point={"x": "0", "y": "0", "z": "1/2", "w": "0"},
+        other_point={"x": "0", "y": "0", "z": "1/2", "w": "1"},
+        multipliers=[
+            ["constraint", "pinch", "<=", "1"],
+            ["bound", "x", ">=", "1"],
+            ["bound", "y", ">=", "2"],
+        ],
+        proofs=[
+            [["bound", "x", ">=", "1"]],
+            [["constraint", "pinch", "<=", "-1"]],
+            [["constraint", "tie", "=", "1"]],
+        ],
+    ),
+    "ranges": certificate(
+        "ranges",
+        system(
+            {"x": {">=": "0", "<": "2"}, "y": {}}, row("above", {"y": "1", "x": "-1"}, {">=": "1"})
+        ),
+        ranges={
+            "x": [
+                end("0", True, 0, ["bound", "x", ">=", "1"]),
+                end("2", False, 1, ["bound", "x", "<", "1"]),
+            ],
+            "y": [
+                end("1", True, 0, ["constraint", "above", ">=", "1"], ["bound", "x", ">=", "1"]),
+                {"ray": 2},
+            ],
+        },
+        point={"x": "1", "y": "2"},
+        points=[{"y": "1"}, {"x": "2", "y": "3"}, {"y": "1/2"}],
+    ),
+    "redundant": certificate(
+        "redundant",
+        system(
+            QUADRANT,
+            row("small", {"x": "1"}, {"<": "3"}),
+            CAP,
+            LINK,
+            row("again", {"x": "2", "y": "-2"}, {"=": "1"}),
+        ),
+        redundant=["small", "again"],
+        point={"x": "1/2", "y": "0"},
+        proofs=[
+            [["constraint", "cap", "<=", "2"], ["bound", "y", ">=", "2/3"]],
+            [["constraint", "link", "=", "2"]],
+            [["constraint", "link", "=", "-2"]],
+        ],
+        points=[{"x": "7/2", "y": "3"}, {}],
     ),
 }

@@ -9,6 +9,7 @@ from certificates import CertificateError, check, loads
 
 from .naive import is_true
 from .samples import DROP, VALID, certificate, edit, matrix, objective, row, system
+from .verdicts import assert_rejected
 
 STATEMENTS = {
     "max-support": "|S*| = 2 and |T*| = 1.\nMatrix A: 2 x 3, nonzeros: 3.",
@@ -28,6 +29,10 @@ STATEMENTS = {
     "implied": "consistent, and imply the goal",
     "vacuous": "the hypotheses contradict one another",
     "not-implied": "goal 'small' (<) fails",
+    "irreducible": "infeasible, and the conflict is irreducible.",
+    "pinned": "Variables with one value: 3. Every other takes more than one.",
+    "ranges": "least and greatest values are as stated: 2.",
+    "redundant": "dropped together: 2. No more can.",
 }
 ROW, VARIABLE = "problem.constraints.0", "problem.variables.0"
 
@@ -236,11 +241,7 @@ def test_valid(name):
 
 @pytest.mark.parametrize(("name", "changes", "message"), FALSE)
 def test_false(name, changes, message):
-    false = edit(name, changes)
-    with pytest.raises(CertificateError) as caught:
-        check(false)
-    assert (caught.type, str(caught.value)) == (CertificateError, message)
-    assert not is_true(false)
+    assert_rejected(edit(name, changes), message)
 
 
 def test_the_examples_of_the_specification():
@@ -249,6 +250,7 @@ def test_the_examples_of_the_specification():
     assert examples
     for example in examples:
         assert check(loads(example))
+        assert is_true(loads(example))
 
 
 def test_the_public_names():

@@ -2,29 +2,24 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certificates import CertificateError, check
-
+from .case_samples import WITH_CASES
 from .mutation import JUNK, mutate, slots
 from .naive import is_true
 from .samples import VALID, edit
+from .verdicts import accepts
+
+SAMPLES = VALID | WITH_CASES
 
 
-def accepts(certificate):
-    try:
-        check(certificate)
-    except CertificateError:
-        return False
-    return True
-
-
-@pytest.mark.parametrize("name", VALID)
-@settings(max_examples=60)
+@pytest.mark.parametrize("name", SAMPLES)
+@settings(max_examples=10)
 @given(random=st.randoms(use_true_random=True))
 def test_a_mutant_is_accepted_exactly_when_it_is_true(name, random):
-    certificate = edit(name)
-    for _ in range(3):
-        mutate(certificate, random.choice)
-        assert accepts(certificate) == is_true(certificate), certificate
+    for _ in range(6):  # several to an example, which costs more than a mutant does
+        certificate = edit(name, samples=SAMPLES)
+        for _ in range(3):
+            mutate(certificate, random.choice)
+            assert accepts(certificate) == is_true(certificate), certificate
 
 
 class Hostile:
@@ -34,9 +29,9 @@ class Hostile:
     __eq__ = __ne__ = __hash__ = __len__ = __bool__ = __iter__ = __repr__ = refuse
 
 
-@pytest.mark.parametrize("name", VALID)
+@pytest.mark.parametrize("name", SAMPLES)
 def test_any_value_anywhere_gets_a_verdict(name):
-    certificate = edit(name)
+    certificate = edit(name, samples=SAMPLES)
     foreign = [Hostile(), 10**5000, -(10**5000), float("nan"), b"1", {1: "1"}, certificate]
     foreign += [type("Sub", (Hostile, base), {})() for base in (str, int, list, dict)]
     for parent, key in list(slots(certificate)):
