@@ -1,6 +1,7 @@
 """Claims about a problem with formulas. A yes is a point, and a no is a tree of cases."""
 
 from fractions import Fraction
+from itertools import filterfalse
 from typing import Any
 
 from . import linear
@@ -31,19 +32,21 @@ def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
     given = {row["name"]: (system.formula(row["holds"]), True) for row in rows}
     denied = [(system.formula(problem[key]), False) for key in goal]
     if "conflict" in certificate:
-        conflict = expect(certificate["conflict"], list, "conflict")
-        listed = {label for label in conflict if type(label) is str}
-        chosen = [name for name in given if name in listed]
-        used = refute(system, certificate["cases"], [given[name] for name in chosen])
-        check_list(conflict, "conflict", system.labels(used) + chosen)
+        conflict, tree = expect(certificate["conflict"], list, "conflict"), certificate["cases"]
+        labels = system.labels(refute(system, tree, [*given.values()]))
+        listed = {label for label in conflict[len(labels) :] if type(label) is str}
+        check_list(conflict, "conflict", labels + [name for name in given if name in listed])
+        if listed != given.keys():
+            refute(system, tree, [given[name] for name in listed])
         proved = linear.VACUOUS if goal else linear.INFEASIBLE
     else:
         proved = with_a_point(system, certificate, [*given.values()], [*denied])
     lines = [proved, *linear.described(system, problem)]
     if goal:
-        texts, where = system.words()
-        hypotheses = [texts[name] for name, _ in given.values()]
-        lines += lemma(problem, [texts[problem["goal"]]], hypotheses) + where
+        texts, long = system.words()
+        lines += lemma(problem, [texts[problem["goal"]]], [texts[f] for f, _ in given.values()])
+        for name, text in reversed(long.items()):
+            lines += [f"Where: {name} is {text}"] * any(name in line for line in lines)
     return lines
 
 
@@ -51,8 +54,8 @@ def with_a_point(
     system: Formulas, certificate: dict[str, Any], given: list[Fact], denied: list[Fact]
 ) -> str:
     def vector(key: str) -> dict[str, Fraction]:
-        ratios = system.numbers.terms(record(certificate[key], key, system.own), key)
-        return {name: Fraction(*ratio) for name, ratio in ratios.items()}
+        x, q = system.numbers.vector(record(certificate[key], key, system.own), key)
+        return {name: Fraction(p, q) for name, p in x.items()}
 
     def feasible(what: str, pairs: dict[str, Any], one: tuple[int, int] = (1, 0)) -> Values:
         values = Values(system, pairs, one)
@@ -114,7 +117,7 @@ def refute(system: Formulas, tree: object, assumed: list[Fact]) -> set[Condition
         else:
             leaf = record(step, what, ("multipliers",))
             factors = contradiction(system, leaf["multipliers"]).factors
-            for c in factors.keys() - known.keys():
+            for c in filterfalse(known.__contains__, factors):
                 raise CertificateError(f"{what} uses {c}, which is not known there")
             used.update(factors)
     if waiting:

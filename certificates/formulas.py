@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from .arithmetic import Ratio, Terms, sign
-from .errors import CertificateError, quote
+from .errors import CertificateError, LimitError, quote
 from .lemma import written
 from .shapes import choice, expect, names, record
 from .system import DIRECTION, Condition, System
@@ -25,6 +25,7 @@ CONNECTIVES = {
 }
 TERMS = {"abs": "e", "max": "e+", "min": "e+", "ite": "Fee"}
 ARGUMENTS = {"not": "F", "and": "F*", "or": "F*", "if": "FFF", **TERMS, **dict.fromkeys(FAILS, "e")}
+MOST_BITS = 100_000
 MOST_CHARACTERS = 400  # of a definition that is written in place
 
 
@@ -84,17 +85,16 @@ class Formulas(System):
         made = self.by_key[kind, name, relation] = Condition(kind, name, terms, relation, b, "")
         return made
 
-    def words(self) -> tuple[dict[str, str], list[str]]:
-        """Return each definition's text, and a line for each that is too long to stand in place."""
+    def words(self) -> tuple[dict[str, str], dict[str, str]]:
+        """Return each definition's text, and by quoted name those too long to stand in place."""
         texts: dict[str, str] = {}
-        lines = []
+        long = {}
         for name, kind, of in ((row["name"], row["kind"], row["of"]) for row in self.definitions):
             parts = [texts[a] if type(a) is str else expression(a, texts) for a in of]
             texts[name] = f"{parts[0]} {kind} 0" if kind in FAILS else f"{kind}({', '.join(parts)})"
             if len(texts[name]) > MOST_CHARACTERS:
-                lines.append(f"Where: {name!r} is {texts[name]}")
-                texts[name] = repr(name)
-        return texts, lines
+                long[repr(name)], texts[name] = texts[name], repr(name)
+        return texts, long
 
 
 def expression(e: dict[str, Any], texts: dict[str, str]) -> str:
@@ -117,6 +117,8 @@ class Values:
                 pieces = [self.of(*piece) for piece in system.pieces[name]]
                 pick = min if kind == "min" else max
                 x[name] = pieces[of[0] not in self.true] if kind == "ite" else pick(pieces)
+                if any((v.numerator * v.denominator).bit_length() > MOST_BITS for v in x[name]):
+                    raise LimitError(f"the value of {quote(name)} has over {MOST_BITS:,} bits")
             elif any(all(map(self.holds, case)) for case in system.cases[name, True]):
                 self.true.add(name)
 

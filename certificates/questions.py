@@ -15,15 +15,15 @@ END_KEYS = ("objective", "attained", "multipliers", "point")
 def pinned(system: System, point: Vector, certificate: dict[str, Any]) -> str:
     other = system.feasible_point(certificate["other_point"], "other point")
     tight = always_tight(system, certificate["multipliers"])
-    proved: set[str] = set()
+    proved: dict[str, None] = {}
     for k, proof in enumerate(expect(certificate["proofs"], list, "proofs")):
         weights = system.weights(Sum(system, proof, tight).factors)
         if not all(c.relation == "=" or c in tight for c in weights):
             raise CertificateError(f"proofs[{k}] uses an inequality that may be slack")
-        new = combine({c: c.terms for c in weights}, weights).keys() - proved
+        new = [n for n in combine({c: c.terms for c in weights}, weights) if n not in proved]
         if len(new) != 1:
             raise CertificateError(f"proofs[{k}] does not pin exactly one more variable")
-        proved.update(new)
+        proved[new.pop()] = None
     values = system.numbers.terms(record(certificate["pinned"], "pinned", proved), "pinned")
     for name in system.variables:
         if name in proved and values[name][0] * point[1] != point[0][name] * values[name][1]:

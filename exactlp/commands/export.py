@@ -15,18 +15,21 @@ from exactlp.commands.verify import load_checked
 @click.option(
     "-o", "--output", type=click.Path(), default="-", help="A file, in place of printing."
 )
-def export(path: str, target: str, output: str) -> int:
+@click.option("--core", is_flag=True, help="Only the bound or contradiction, and what it uses.")
+@click.option("--reals", is_flag=True, help="Coq: state it over R, in place of Q.")
+def export(path: str, target: str, output: str, core: bool, reals: bool) -> int:
     """Check a certificate, and restate it for another checker.
 
     \b
     Examples:
       exactlp export solution.json --to coq -o Lemma.v
+      exactlp export solution.json --to coq --core --reals -o Bound.v
       exactlp export solution.json --to smt2 | z3 -in
     """
     from exactlp.exports import export as restate
 
     check_destination(output, [path])
-    deliver(output, restate(load_checked(path)[0], target).encode())
+    deliver(output, restate(load_checked(path)[0], target, core, reals).encode())
     if output != "-":
         say(f"wrote {output}")
     return ANSWERED

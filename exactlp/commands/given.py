@@ -6,7 +6,7 @@ import os
 
 import click
 
-_RELATION_SIGNS = frozenset("<=>≤≥")
+_RELATION_SIGNS = frozenset("<=>≤≥≠")
 
 given_flag = click.option(
     "--given", multiple=True, metavar="HYPOTHESIS...", help="What may be assumed."

@@ -115,9 +115,11 @@ def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[s
     certificate, lines = checked.certificate, []
     info = certificate["info"]
     if isinstance(problem, System) and "conflict" in certificate:
-        used = {n for kind, n, r, _ in certificate["multipliers"] if (kind, r) == ("bound", ">=")}
+        used = set(certificate["conflict"])
         defaults = [
-            f"{v.name} >= 0" for v in problem.variables if v.default_lower and v.name in used
+            f"{v.name} >= 0"
+            for v in problem.variables
+            if v.default_lower and f"{v.name} >= 0" in used
         ]
         if defaults:
             lines.append(f"note: the format's default bound takes part: {Plain().names(defaults)}")

@@ -6,6 +6,8 @@ from typing import Any
 
 from exactlp.errors import InputError
 from exactlp.exports.coq import coq_text
+from exactlp.exports.coq_syntax import RATIONALS, REALS
+from exactlp.exports.core import core_of
 from exactlp.exports.linear_view import linear_view
 from exactlp.exports.matrix_view import matrix_view
 from exactlp.exports.smt2 import smt2_text
@@ -13,11 +15,13 @@ from exactlp.exports.vipr import vipr_text
 
 __all__ = ["TARGETS", "export"]
 
-_WRITERS = {"coq": coq_text, "smt2": smt2_text, "vipr": vipr_text}
-TARGETS = tuple(_WRITERS)
+_WRITERS = {"smt2": smt2_text, "vipr": vipr_text}
+TARGETS = ("coq", *_WRITERS)
 
 
-def export(certificate: dict[str, Any], target: str) -> str:
+def export(
+    certificate: dict[str, Any], target: str, core: bool = False, reals: bool = False
+) -> str:
     """The text of a verified certificate's file for a target, to be saved as UTF-8.
 
     Raises InputError if the target cannot state the claim.
@@ -27,7 +31,20 @@ def export(certificate: dict[str, Any], target: str) -> str:
     >>> "(assert (! (> (* 2 y1) 0) :named x1))" in text
     True
     """
-    if target not in _WRITERS:
+    if target not in TARGETS:
         raise InputError(f"cannot export to {target!r}: the targets are {', '.join(TARGETS)}")
-    view = matrix_view if certificate["problem"]["kind"] == "matrix" else linear_view
-    return _WRITERS[target](view(certificate))
+    if reals and target != "coq":
+        raise InputError(f"--reals is for coq: {target} is about the reals already")
+    field = REALS if reals else RATIONALS
+    if "definitions" in certificate["problem"]:
+        from exactlp.exports.cases_view import CasesView
+        from exactlp.exports.coq_cases import coq_cases_text
+        from exactlp.exports.smt2_cases import smt2_cases_text
+
+        if target == "vipr":
+            raise InputError("vipr cannot state `or`, `!=`, abs, min or max; export to coq or smt2")
+        cases = CasesView(certificate, core)
+        return coq_cases_text(cases, field) if target == "coq" else smt2_cases_text(cases)
+    view = (matrix_view if certificate["problem"]["kind"] == "matrix" else linear_view)(certificate)
+    view = core_of(view) if core else view
+    return coq_text(view, field) if target == "coq" else _WRITERS[target](view)

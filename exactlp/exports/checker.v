@@ -1,4 +1,5 @@
 Module Checker.
+Local Open Scope Q_scope.
 
 (* Conditions as data. [all x cs] unfolds to the very text of part 1. *)
 
@@ -228,26 +229,52 @@ Proof.
   - apply (signed_plus _ _ _ F). destruct (kind c); try exact S. destruct (K eq_refl).
 Qed.
 
-(* An equation of the goal takes two lists of multipliers, and any other condition one. *)
+(* A long integer in bytes, the most significant first: Coq reads a numeral bit by bit. *)
+
+Inductive digits := Stop | Eight (a b c d e f g h : Byte.byte) (rest : digits).
+Fixpoint appended n ds :=
+  match ds with
+  | Stop => n
+  | Eight a b c d e f g h rest =>
+      appended (fold_left (fun n d => N.shiftl n 8 + Byte.to_N d)%N [a; b; c; d; e; f; g; h] n) rest
+  end.
+Definition long ds := Z.of_N (appended 0 ds) # 1.
+
+(* Multipliers come as integers, for k times the condition: long fractions are slow to add. *)
+
+Inductive proof := Scaled (k : Q) (ms : list multiplier).
+Definition proves cs p c :=
+  let 'Scaled k ms := p in let 'Cond r e b := c in
+  test GT k && follows cs ms (Cond r (Times k e) (k * b)).
+
+Lemma proves_holds x cs p c : all x cs -> kind c <> EQ -> proves cs p c = true -> holds x c.
+Proof.
+  destruct p as [k ms], c as [r e b]. intros H K [P%test_signed F]%andb_prop.
+  pose proof (follows_holds x cs ms (Cond r (Times k e) (k * b)) H K F) as G.
+  destruct r; try (apply (Qmult_le_l _ _ _ P), G); try (apply (Qmult_lt_l _ _ _ P), G).
+  destruct (K eq_refl).
+Qed.
+
+(* An equation of the goal takes two proofs, and any other condition one. *)
 Fixpoint entails cs goal proofs :=
   match goal, proofs with
   | [], _ => true
-  | Cond EQ e b :: goal, ms :: ns :: proofs =>
-      follows cs ms (Cond GE e b) && follows cs ns (Cond LE e b) && entails cs goal proofs
+  | Cond EQ e b :: goal, p :: q :: proofs =>
+      proves cs p (Cond GE e b) && proves cs q (Cond LE e b) && entails cs goal proofs
   | Cond EQ _ _ :: _, _ | _, [] => false
-  | c :: goal, ms :: proofs => follows cs ms c && entails cs goal proofs
+  | c :: goal, p :: proofs => proves cs p c && entails cs goal proofs
   end.
 
 Lemma by_multipliers cs goal proofs :
   entails cs goal proofs = true -> forall x, all x cs -> all x goal.
 Proof.
   intros E x H. revert proofs E. induction goal as [|[r e b] goal IH]; [reflexivity|].
-  intros [|ms proofs]; destruct r; try discriminate.
-  3: destruct proofs as [|ns proofs]; [discriminate|].
+  intros [|p proofs]; destruct r; try discriminate.
+  3: destruct proofs as [|q proofs]; [discriminate|].
   all: intros [F R%IH]%andb_prop; apply all_cons; refine (conj _ R).
   3: apply andb_prop in F as [F G]; apply Qle_antisym.
-  3: refine (follows_holds x _ _ _ H _ G); discriminate.
-  all: refine (follows_holds x _ _ _ H _ F); discriminate.
+  3: refine (proves_holds x _ _ _ H _ G); discriminate.
+  all: refine (proves_holds x _ _ _ H _ F); discriminate.
 Qed.
 
 Lemma by_contradiction cs ms : follows cs ms (Cond GT (Const 0) 0) = true -> forall x, ~ all x cs.

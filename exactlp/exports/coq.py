@@ -8,9 +8,11 @@ data means the propositions.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib.resources import files
 
 from exactlp.exports import coq_syntax as syntax
+from exactlp.exports.coq_syntax import Field
 from exactlp.exports.names import renamings
 from exactlp.exports.view import (
     Approach,
@@ -28,13 +30,12 @@ _FILE = """\
 (* An exactlp certificate of the claim {claim}. Check it with coqc.
 
    Read part 1, the problem, and part 3, the theorems. Part 2 needs no trust.
-   Variables range over the rationals Q, because Coq's reals rest on axioms. A linear
-   claim with rational coefficients holds over the reals exactly when it holds over Q.
-   n # d is the fraction n/d, and == is equality in Q.{caveats} *)
+   {field.meaning}{caveats} *)
 
-From Coq Require Import Bool List Morphisms QArith Qabs.
+From Coq Require Import {field.imports}.
+From Coq Require Strings.Byte.
 Import ListNotations.
-Local Open Scope Q_scope.
+Local Open Scope {field.name}_scope.
 
 (** * Part 1. The problem *)
 
@@ -44,22 +45,28 @@ Local Open Scope Q_scope.
 
 {checker}
 Module Certificate.
-Import Checker.
+Import Coq.Init.Byte Checker.
+Local Open Scope Q_scope.
 
 {data}
 
 End Certificate.
 
 (* Matching data to statements must not unfold the arithmetic, which would take long. *)
-Local Strategy opaque [Qplus Qminus Qmult Qopp Qle Qlt Qeq].
+Local Strategy opaque [{opaque}].
 
 (** * Part 3. The theorems *)
 
 {theorems}
 """
+OPAQUE = {"Q": "Qplus Qminus Qmult Qopp Qle Qlt Qeq", "R": "Rminus Rdiv Rle Rge Rgt IZR"}
 
 
-def coq_text(view: View) -> str:
+def coq_text(view: View, field: Field) -> str:
+    if field is syntax.REALS:
+        view = replace(
+            view, facts=[f.as_consequence() if isinstance(f, Tightness) else f for f in view.facts]
+        )
     width = max(len(system.variables) for system in view.systems)
     data = [
         "\n".join(f"Definition v{j} := Var {j}." for j in range(width)),
@@ -67,27 +74,33 @@ def coq_text(view: View) -> str:
             f"Definition {system.name} : list condition := {syntax.data(system.conditions)}."
             for system in view.systems
         ),
-        *(_lemma(fact) for fact in view.facts),
+        *(_lemma(fact, field) for fact in view.facts),
     ]
     return _FILE.format(
         claim=view.claim,
         caveats="".join(f"\n   {caveat}" for caveat in view.caveats),
-        definitions="\n\n".join(_definition(system) for system in view.systems),
-        checker=files(__package__).joinpath("checker.v").read_text(encoding="utf-8"),
+        definitions="\n\n".join(_definition(system, field) for system in view.systems),
+        checker="\n".join(map(library, ["checker.v", *["reals.v"] * (field is syntax.REALS)])),
+        field=field,
+        opaque=OPAQUE[field.name],
         data="\n\n".join(data),
-        theorems="\n\n".join(_theorem(fact) for fact in view.facts),
+        theorems="\n\n".join(_theorem(fact, field) for fact in view.facts),
     )
 
 
-def _definition(system: System) -> str:
-    variables = syntax.LEXICON.identifiers(system.variables)
+def library(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _definition(system: System, field: Field) -> str:
+    variables = field.lexicon.identifiers(system.variables)
     notes = "".join(f"(* {line} *)\n" for line in renamings(system.variables, variables))
-    parameters = f" ({' '.join(variables)} : Q)" if variables else ""
-    body = syntax.conjunction(system.conditions, variables)
+    parameters = f" ({' '.join(variables)} : {field.name})" if variables else ""
+    body = syntax.conjunction(system.conditions, variables, field)
     return f"{notes}Definition {system.name}{parameters} : Prop :=\n  {body}."
 
 
-def _lemma(fact: Fact) -> str:
+def _lemma(fact: Fact, field: Field) -> str:
     """The fact about the data: a lemma of the checker, applied to the certificate's numbers."""
     system = fact.system
     match fact:
@@ -100,10 +113,10 @@ def _lemma(fact: Fact) -> str:
         case Contradiction():
             rule, numbers = "by_contradiction", [syntax.multipliers(fact.multipliers)]
         case Consequence(reason=Contradiction() as clash):
-            absurd = f"False_ind (all x {syntax.data(fact.goal)}) ({clash.name} x H)"
+            absurd = f"False_ind ({field.module}.all x {syntax.data(fact.goal)}) ({clash.name} x H)"
             return f"Definition {fact.name} x H := {absurd}."
         case Consequence(reason=[*proofs]):
-            sums = syntax.listed(syntax.multipliers(proof) for proof in proofs)
+            sums = syntax.listed(syntax.scaled(proof) for proof in proofs)
             rule, numbers = "by_multipliers", [syntax.data(fact.goal), sums]
         case Tightness():
             tight = syntax.listed(f"{i}%nat" for i in fact.tight)
@@ -117,37 +130,37 @@ def _lemma(fact: Fact) -> str:
                 syntax.vector(fact.point),
                 syntax.vector(fact.towards),
             ]
-    arguments = "\n  ".join([system.name, *numbers, "ltac:(vm_compute; reflexivity)"])
-    return f"Definition {fact.name} := {rule} {arguments}."
+    arguments = "\n  ".join([system.name, *numbers, "ltac:(vm_cast_no_check (eq_refl true))"])
+    return f"Definition {fact.name} := {field.module}.{rule} {arguments}."
 
 
-def _theorem(fact: Fact) -> str:
-    variables = syntax.LEXICON.identifiers(fact.system.variables)
+def _theorem(fact: Fact, field: Field) -> str:
+    variables = field.lexicon.identifiers(fact.system.variables)
     solves = " ".join([fact.system.name, *variables])
     lemma = f"Certificate.{fact.name}"
     match fact:
         case Witness(also=[]):
-            statement, proof = _exists(variables, solves, lemma)
+            statement, proof = _exists(field, variables, solves, lemma)
         case Witness():
-            also = syntax.conjunction(fact.also, variables)
-            statement, proof = _exists(variables, f"{solves} /\\\n  {also}", lemma)
+            also = syntax.conjunction(fact.also, variables, field)
+            statement, proof = _exists(field, variables, f"{solves} /\\\n  {also}", lemma)
         case Counterexample():
-            goal = syntax.conjunction(fact.goal, variables)
-            statement, proof = _exists(variables, f"{solves} /\\ ~ (\n  {goal})", lemma)
+            goal = syntax.conjunction(fact.goal, variables, field)
+            statement, proof = _exists(field, variables, f"{solves} /\\ ~ (\n  {goal})", lemma)
         case Contradiction():
-            statement, proof = _forall(variables, f"~ {solves}", lemma)
+            statement, proof = _forall(field, variables, f"~ {solves}", lemma)
         case Consequence() | Tightness():
-            goal = syntax.conjunction(fact.goal, variables)
-            statement, proof = _forall(variables, f"{solves} ->\n  {goal}", lemma)
+            goal = syntax.conjunction(fact.goal, variables, field)
+            statement, proof = _forall(field, variables, f"{solves} ->\n  {goal}", lemma)
         case Approach(objective=objective):
-            value = syntax.expression(objective.terms, objective.constant, variables)
+            value = syntax.expression(objective.terms, objective.constant, variables, field)
             premise, given = "", "level"
             if fact.limit is not None:
-                premise = f" {syntax.number(fact.limit)} {objective.better} level ->"
+                premise = f" {syntax.number(fact.limit, field)} {objective.better} level ->"
                 given = "level worse"
             beats = f"{solves} /\\\n  {value} {objective.better} level"
-            statement, proof = _exists(variables, beats, f"({lemma} {given})")
-            statement = f"forall level : Q,{premise}\n  {statement}"
+            statement, proof = _exists(field, variables, beats, f"({lemma} {given})")
+            statement = f"forall level : {field.name},{premise}\n  {statement}"
             proof = f"intros {given}. {proof}"
     return (
         f"(* {fact.meaning} *)\nTheorem {fact.name} :\n  {statement}.\n"
@@ -155,18 +168,21 @@ def _theorem(fact: Fact) -> str:
     )
 
 
-def _exists(variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
+def _exists(field: Field, variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
     """A statement and its proof. Proofs use none of the user's names."""
     if not variables:
         return body, f"destruct {lemma} as [x H]. exact H."
-    witnesses = f"Checker.witnesses {len(variables)} x"
+    witnesses = f"{field.module}.witnesses {len(variables)} x"
     proof = f"destruct {lemma} as [x H].\n  refine ({witnesses} _ _). exact H."
-    return f"exists {' '.join(variables)} : Q, {body}", proof
+    return f"exists {' '.join(variables)} : {field.name}, {body}", proof
 
 
-def _forall(variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
+def _forall(field: Field, variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
     values = [f"x{j}" for j in range(len(variables))]
-    proof = f"exact ({lemma} (Checker.vector [{'; '.join(values)}]))."
+    proof = f"exact ({lemma} ({field.module}.vector [{'; '.join(values)}]))."
     if not variables:
         return body, proof
-    return f"forall {' '.join(variables)} : Q, {body}", f"intros {' '.join(values)}. {proof}"
+    return (
+        f"forall {' '.join(variables)} : {field.name}, {body}",
+        f"intros {' '.join(values)}. {proof}",
+    )

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Number
+from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.exports.names import Lexicon, renamings
 from exactlp.exports.view import Condition, Multipliers, Terms
 
@@ -13,6 +15,29 @@ _LETTERS = "A-Za-z_À-ÖØ-öø-ſΑ-ΡΣ-Ωά-ώЀ-џぁ-ゖァ-ヺ一-龥가-�
 # A keyword is a word of ASCII letters, perhaps with a digit, and Q is the type of the variables.
 _SAFE = r"[A-PR-Za-z][0-9]*|Q[0-9]+|.*[^A-Za-z0-9].*"
 LEXICON = Lexicon(f"[{_LETTERS}]", f"[{_LETTERS}0-9₀-₉']", _SAFE)
+
+
+class Field(NamedTuple):
+    name: str
+    equal: str
+    bar: str  # of a fraction
+    lexicon: Lexicon
+    module: str  # of the lemmas
+    imports: str
+    meaning: str
+
+
+RATIONALS = Field(
+    "Q", "==", "#", LEXICON, "Checker", "Bool List Morphisms QArith Qabs",
+    """Variables range over the rationals Q, because Coq's reals rest on axioms. A linear
+   claim with rational coefficients holds over the reals exactly when it holds over Q.
+   n # d is the fraction n/d, and == is equality in Q.""",
+)  # fmt: skip
+REALS = Field(
+    "R", "=", "/", replace(LEXICON, safe=f"(?!R$)(?:{_SAFE})"), "OverR",
+    f"Reals Lra {RATIONALS.imports} Qreals",
+    "Variables range over the reals R. The theorems use the standard library's axioms for R.",
+)  # fmt: skip
 
 RELATIONS = {">=": "GE", ">": "GT", "=": "EQ", "<=": "LE", "<": "LT"}
 
@@ -24,9 +49,13 @@ def _integer(value: int) -> str:
     return str(value) if value.bit_length() <= _MOST_DECIMAL_BITS else hex(value)
 
 
-def number(value: Number) -> str:
+def number(value: Number, field: Field = RATIONALS) -> str:
     numerator = _integer(value.numerator)
-    return numerator if value.denominator == 1 else f"({numerator} # {_integer(value.denominator)})"
+    return (
+        numerator
+        if value.denominator == 1
+        else f"({numerator} {field.bar} {_integer(value.denominator)})"
+    )
 
 
 def argument(value: Number) -> str:
@@ -39,6 +68,7 @@ def expression(
     terms: Terms,
     constant: Number,
     variables: Sequence[str] | Mapping[int, str],
+    field: Field = RATIONALS,
     constructor: str = "",
 ) -> str:
     """The same tree for propositions and for data, whose constants need a constructor.
@@ -55,25 +85,28 @@ def expression(
             parts.append("-" if a < 0 else "+")
             a = -a if a < 0 else a
         if not variable:
-            parts.append(f"{constructor} {argument(a)}" if constructor else number(a))
+            parts.append(f"{constructor} {argument(a)}" if constructor else number(a, field))
         elif abs(a) == 1:
             parts.append(variable if a == 1 else f"- {variable}")
         else:
-            parts.append(f"{number(a)} * {variable}")
+            parts.append(f"{number(a, field)} * {variable}")
     return " ".join(parts)
 
 
-def conjunction(conditions: Sequence[Condition], variables: Sequence[str]) -> str:
+def proposition(c: Condition, variables: Sequence[str], field: Field) -> str:
+    left, right = expression(c.terms, c.constant, variables, field), number(c.bound, field)
+    if c.relation == "!=":
+        return f"~ {left} {field.equal} {right}"
+    return f"{left} {field.equal if c.relation == '=' else c.relation} {right}"
+
+
+def conjunction(conditions: Sequence[Condition], variables: Sequence[str], field: Field) -> str:
     """The conditions as one proposition, in which each is bound to its name."""
-    propositions = [
-        f"{expression(c.terms, c.constant, variables)} "
-        f"{'==' if c.relation == '=' else c.relation} {number(c.bound)}"
-        for c in conditions
-    ]
+    propositions = [proposition(c, variables, field) for c in conditions]
     names = [condition.name for condition in conditions]
     if not any(names):
         return " /\\ ".join(propositions) or "True"
-    labels = LEXICON.identifiers(names, taken=variables)
+    labels = field.lexicon.identifiers(names, taken=variables)
     lines = [
         *(f"(* {line} *)" for line in renamings(names, labels)),
         *(f"let {label} := {text} in" for label, text in zip(labels, propositions)),
@@ -87,7 +120,7 @@ def listed(items: Iterable[str]) -> str:
 
 
 def expression_data(terms: Terms, constant: Number) -> str:
-    return f"({expression(terms, constant, {j: f'v{j}' for j in terms}, 'Const')})"
+    return f"({expression(terms, constant, {j: f'v{j}' for j in terms}, RATIONALS, 'Const')})"
 
 
 def data(conditions: Iterable[Condition]) -> str:
@@ -102,4 +135,18 @@ def vector(values: Iterable[Number]) -> str:
 
 
 def multipliers(factors: Multipliers) -> str:
-    return listed(f"By {i} {argument(factor)}" for i, factor in factors.items())
+    return listed(f"By {i} {_factor(factor)}" for i, factor in factors.items())
+
+
+def scaled(factors: Multipliers) -> str:
+    whole, scale = clear_denominators(factors.values())
+    return f"Scaled {number(scale)} {multipliers(dict(zip(factors, whole)))}"
+
+
+def _factor(value: Number) -> str:
+    if value.denominator != 1 or value.numerator.bit_length() <= _MOST_DECIMAL_BITS:
+        return argument(value)
+    size = abs(int(value))
+    names = [f"x{byte:02x}" for byte in size.to_bytes(-(-size.bit_length() // 64) * 8, "big")]
+    groups = "".join(f"(Eight {' '.join(names[k : k + 8])} " for k in range(0, len(names), 8))
+    return f"({'- ' * (value < 0)}long {groups}Stop{')' * (len(names) // 8)})"

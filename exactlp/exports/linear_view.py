@@ -32,13 +32,15 @@ def linear_view(certificate: Json) -> View:
         facts = optimum(problem, objective, certificate)
     else:
         facts = _solution(problem, certificate)
-    caveats = []
-    if relaxed := source.get("relaxed"):
-        caveats = [
-            "The claim is about the relaxation: these variables are not held to integers.",
-            *(f"  {quoted(name)}" for name in relaxed),
-        ]
-    return View(claim, facts, caveats, objective)
+    return View(claim, facts, caveats_of(source), objective)
+
+
+def caveats_of(problem: Json) -> list[str]:
+    names = [f"  {quoted(name)}" for name in problem.get("relaxed", ())]
+    return names and [
+        "The claim is about the relaxation: these variables are not held to integers.",
+        *names,
+    ]
 
 
 def _refutation(problem: Stated, certificate: Json) -> list[Fact]:

@@ -28,18 +28,31 @@ _LEXICON = Lexicon(r"[^@.]", r"[^|\\]", r"[A-Za-z][0-9]*")
 
 
 def smt2_text(view: View) -> str:
+    return file_of(
+        view.claim,
+        view.caveats,
+        [list(_script(*check)) for fact in view.facts for check in _checks(fact)],
+    )
+
+
+def file_of(claim: str, caveats: Sequence[str], scripts: Sequence[Sequence[str]]) -> str:
     lines = [
-        f"; An exactlp certificate of the claim {view.claim}.",
+        f"; An exactlp certificate of the claim {claim}.",
         "; The claim holds if every check-sat answers with the status that is set before it.",
-        *(f"; {caveat}" for caveat in view.caveats),
+        *(f"; {caveat}" for caveat in caveats),
         "(set-info :smt-lib-version 2.6)",
         "(set-logic QF_LRA)",
     ]
-    checks = [check for fact in view.facts for check in _checks(fact)]
-    for check in checks:
-        script = list(_script(*check))
-        lines += ["", *(["(push 1)", *script, "(pop 1)"] if len(checks) > 1 else script)]
+    for script in scripts:
+        lines += ["", *(["(push 1)", *script, "(pop 1)"] if len(scripts) > 1 else script)]
     return "\n".join([*lines, "(exit)"]) + "\n"
+
+
+def symbols_for(names: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Distinct symbols, and comments on those that had to change."""
+    identifiers = _LEXICON.identifiers(names)
+    symbols = [s if re.fullmatch(r"[A-Za-z]\w*", s, re.ASCII) else f"|{s}|" for s in identifiers]
+    return symbols, renamings(names, identifiers)
 
 
 def _checks(fact: Fact) -> Iterator[tuple[str, str, System, Sequence[Condition], bool]]:
@@ -75,31 +88,35 @@ def _script(
 ) -> Iterator[str]:
     # One namespace serves variables and named formulas.
     names = [*system.variables, *(condition.name for condition in system.conditions)]
-    identifiers = _LEXICON.identifiers(names)
-    symbols = [s if re.fullmatch(r"[A-Za-z]\w*", s, re.ASCII) else f"|{s}|" for s in identifiers]
+    symbols, comments = symbols_for(names)
     variables, labels = symbols[: len(system.variables)], symbols[len(system.variables) :]
-    yield from (f"; {line}" for line in (meaning, *renamings(names, identifiers)))
+    yield from (f"; {line}" for line in (meaning, *comments))
     yield from (f"(declare-fun {variable} () Real)" for variable in variables)
     for label, condition in zip(labels, system.conditions):
-        yield f"(assert (! {_relation(condition, variables)} :named {label}))"
+        yield f"(assert (! {relation_text(condition, variables)} :named {label}))"
     if further or deny:
-        conjunction = _applied("and", [_relation(c, variables) for c in further], "true")
+        conjunction = applied("and", [relation_text(c, variables) for c in further], "true")
         yield f"(assert (not {conjunction}))" if deny else f"(assert {conjunction})"
     yield f"(set-info :status {status})"
     yield "(check-sat)"
 
 
-def _relation(condition: Condition, variables: Sequence[str]) -> str:
+def relation_text(condition: Condition, variables: Sequence[str]) -> str:
+    sign = "distinct" if condition.relation == "!=" else condition.relation
+    return f"({sign} {sum_text(condition, variables)} {_number(condition.bound)})"
+
+
+def sum_text(condition: Condition, variables: Sequence[str]) -> str:
     terms = [
         variables[j] if a == 1 else f"(* {_number(a)} {variables[j]})"
         for j, a in condition.terms.items()
     ]
     if condition.constant:
         terms.append(_number(condition.constant))
-    return f"({condition.relation} {_applied('+', terms, '0')} {_number(condition.bound)})"
+    return applied("+", terms, "0")
 
 
-def _applied(operator: str, arguments: Sequence[str], neutral: str) -> str:
+def applied(operator: str, arguments: Sequence[str], neutral: str) -> str:
     """The standard wants at least two arguments."""
     if len(arguments) > 1:
         return f"({operator} {' '.join(arguments)})"

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
@@ -100,6 +101,18 @@ class Tightness(Fact):
     @property
     def goal(self) -> list[Condition]:
         return [replace(self.system.conditions[i], relation="=") for i in self.tight]
+
+    def as_consequence(self) -> Consequence:
+        """One half of each equation is the condition itself, and the other the rest of the sum."""
+        proofs: list[Multipliers] = []
+        for i in self.tight:
+            rest = {
+                k: Fraction(w) / self.multipliers[i] for k, w in self.multipliers.items() if k != i
+            }
+            proofs += (
+                ({i: 1}, rest) if ">" in self.system.conditions[i].relation else (rest, {i: 1})
+            )
+        return Consequence(self.name, self.meaning, self.system, self.goal, proofs)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ _BY_EXTENSION = {
     "npz": "npy",
     "mps": "mps",
     "mtx": "mtx",
+    "smt2": "smt2",
     "xlsx": "xlsx",
 }
 MARKDOWN_RULE = r"(?=[^\n|]*+\|)(?=[^\n-]*+-)[-:| \t]++"
@@ -40,6 +41,10 @@ def detect_format(path: str, text: str) -> str:
     extension = _extension(path)
     if extension in _BY_EXTENSION:
         return _BY_EXTENSION[extension]
+    if head[:1] in ("(", ";") and re.search(
+        r"(?m)^\s*\(\s*(?:set-(?:logic|info)|declare-|assert\s)", head
+    ):
+        return "smt2"
     if "\\begin{" in head and re.search(r"\\begin\{(?:\w*matrix|array|tabular|longtable)", head):
         return "latex"
     if "|" in head and re.search(f"(?m)^{MARKDOWN_RULE}$", head):

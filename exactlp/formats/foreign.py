@@ -42,9 +42,7 @@ _BY_TEXT = {
     r"<sbml\b": "an SBML model; write it with cobra, as `model.solver.to_lp()`",
     r"\A<\?xml|\A(?i:<!DOCTYPE|<html|<table)": "XML or HTML; save it as CSV, LP or MPS",
     r'\A(?:\[\s*)?\{\s*"[^"\n]*"\s*:': "JSON with keys; save the matrix as CSV or as nested lists",
-    r"^\((?:set-logic|set-info|declare-fun|declare-const|assert)\s": (
-        "SMT-LIB; write its constraints one a line, as an .ineq file"
-    ),
+    r"\A\(benchmark\s": "SMT-LIB 1; convert it to version 2",
     r"\A[gb]3 [0-9]+ [0-9]+ [0-9]+": "an AMPL .nl file; write the model as MPS or LP",
     r"^p (?:lp|mip) (?:min|max) [0-9]": "GLPK's own format; use `glpsol --glp FILE --wlp NEW`",
     r"^p (?:min|max|asn) [0-9]+ [0-9]+$": "a DIMACS network; convert it with glpsol's --wlp",

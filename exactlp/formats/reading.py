@@ -25,7 +25,7 @@ __all__ = ["FORMATS", "ReadOptions", "Reading", "read_problem"]
 
 FORMATS = (
     "text", "csv", "xlsx", "literal", "4ti2", "mtx", "mps", "fixed-mps", "lp", "ine", "ineq",
-    "markdown", "latex", "octave", "npy",
+    "markdown", "latex", "octave", "npy", "smt2",
 )  # fmt: skip
 # Each of these modules has `read(source)`, and is imported only when a file needs it.
 _READERS = {
@@ -39,6 +39,7 @@ _READERS = {
     "lp": "systems.lp_dialects",
     "ine": "systems.ine",
     "ineq": "systems.ineq",
+    "smt2": "systems.smtlib",
     "markdown": "matrices.markdown",
     "latex": "matrices.latex",
     "octave": "matrices.octave",

@@ -8,6 +8,7 @@ from typing import Any
 from certificates import CertificateError
 from exactlp.arithmetic.numbers import Number, number_from_text
 from exactlp.cone.matrix import Matrix
+from exactlp.library.forms import Forms, expression
 from exactlp.linear.certify import system_json
 from exactlp.linear.model import System
 from exactlp.sealing import Json
@@ -46,24 +47,25 @@ def _matrix_differences(stated: Json, matrix: Matrix) -> Iterator[str]:
 def _system_differences(stated: Json, given: Json) -> Iterator[str]:
     if stated == given:
         return
-    for key, word in (("variables", "variable"), ("constraints", "constraint")):
-        one, other = ({row["name"]: row for row in problem[key]} for problem in (stated, given))
+    forms = Forms()
+    both = [(problem, forms.of(problem)) for problem in (stated, given)]
+    for key in ("variables", "constraints", "formulas"):
+        one, other = (
+            {row["name"]: _meaning(row, defined) for row in problem.get(key, ())}
+            for problem, defined in both
+        )
         for name in one | other:
             if name not in one or name not in other:
-                yield f"only one of them has the {word} {name!r}"
-            if _meaning(one[name]) != _meaning(other[name]):
-                yield f"the {word} {name!r} differs"
-    if _meaning(stated.get("objective", {})) != _meaning(given.get("objective", {})):
+                yield f"only one of them has the {key[:-1]} {name!r}"
+            if one[name] != other[name]:
+                yield f"the {key[:-1]} {name!r} differs"
+    first, second = (_meaning(problem.get("objective", {}), defined) for problem, defined in both)
+    if first != second:
         yield "the objective differs"
     if set(stated.get("relaxed", ())) != set(given.get("relaxed", ())):
         yield "the integer variables differ"
 
 
-def _meaning(row: Mapping[str, Any]) -> tuple[object, ...]:
-    terms = {name: number_from_text(text) for name, text in row.get("terms", {}).items()}
-    return (
-        {name: value for name, value in terms.items() if value},
-        {relation: number_from_text(text) for relation, text in row.get("sides", {}).items()},
-        row.get("sense"),
-        number_from_text(row.get("constant", "0")),
-    )
+def _meaning(row: Mapping[str, Any], defined: Mapping[str, int]) -> tuple[object, ...]:
+    sides = {relation: number_from_text(text) for relation, text in row.get("sides", {}).items()}
+    return expression(row, defined), sides, row.get("sense"), defined.get(row.get("holds", ""))

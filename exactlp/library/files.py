@@ -103,13 +103,15 @@ def verify(certificate: Any, against: Any = None, *, goal: Any = None, given: An
     return statement
 
 
-def export(certificate: Any, to: Literal["coq", "smt2", "vipr"]) -> str:
+def export(
+    certificate: Any, to: Literal["coq", "smt2", "vipr"], *, core: bool = False, reals: bool = False
+) -> str:
     """Check a result, a certificate or its file, and restate it for another checker."""
     from exactlp.exports import export as restate
 
     loaded = _certificate_of(certificate)
     certificates.check(loaded)
-    return restate(loaded, to)
+    return restate(loaded, to, core, reals)
 
 
 def problem_of(given: Any, floats: str | None) -> Matrix | System:

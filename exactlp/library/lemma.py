@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from certificates import CertificateError
+from certificates.formulas import Formulas
 from exactlp.arithmetic.numbers import number_from_text
 from exactlp.errors import InputError
+from exactlp.library.forms import Forms
 from exactlp.library.statements import Statements
 from exactlp.linear.certify import system_json
+from exactlp.linear.model import Constraint
 from exactlp.logic.notation import Plain
 from exactlp.sealing import Json
 
 _SIGNS = {"<": (1,), "<=": (1,), "=": (1, -1), ">=": (-1,), ">": (-1,)}
 
 
-class Lemma(NamedTuple):
-    goal: list[Json]
-    given: list[Json]
+Lemma: TypeAlias = Json
+"""As the problem of a certificate."""
 
 
 def lemma_of(goal: Any, given: Any) -> Lemma:
@@ -28,9 +30,8 @@ def lemma_of(goal: Any, given: Any) -> Lemma:
     targets = [] if goal is None else statements.constraints(goal, "goal", "goal")
     if not targets:
         raise InputError("there is no goal")
-    system = statements.system(hypotheses)
-    as_rows = system_json(system._replace(constraints=targets))
-    return Lemma(as_rows["constraints"], system_json(system)["constraints"])
+    system = statements.system(hypotheses, None, targets)
+    return system_json(system, [row for row in targets if isinstance(row, Constraint)])
 
 
 def check_lemma(certificate: Json, lemma: Lemma) -> None:
@@ -38,18 +39,27 @@ def check_lemma(certificate: Json, lemma: Lemma) -> None:
     problem = certificate["problem"]
     if "goal" not in problem:
         raise CertificateError(f"it has no goal: its claim is {certificate['claim']}")
-    bounds = [row | {"terms": {row["name"]: "1"}} for row in problem["variables"]]
-    for what, stated, wanted in (
-        ("goal", problem["goal"], lemma.goal),
-        ("hypothesis", problem["constraints"] + bounds, lemma.given),
+    forms = Forms()
+    for what, theirs, yours in zip(
+        ("goal", "hypothesis"), _parts(problem, forms), _parts(lemma, forms)
     ):
-        theirs, yours = dict(_half_spaces(stated)), dict(_half_spaces(wanted))
         for owner, one, other in (("it has", theirs, yours), ("it lacks", yours, theirs)):
             for key, text in one.items():
                 if key not in other:
                     raise CertificateError(f"it is about another lemma: {owner} the {what} {text}")
     if certificate["claim"] != "implied":
         raise CertificateError("it is a counterexample to this lemma, not a proof")
+
+
+def _parts(problem: Json, forms: Forms) -> list[dict[object, str]]:
+    """The goal and the hypotheses, each as it is compared and as it is written."""
+    bounds = [row | {"terms": {row["name"]: "1"}} for row in problem["variables"]]
+    given = dict(_half_spaces(problem["constraints"] + bounds))
+    if "definitions" not in problem:
+        return [dict(_half_spaces(problem["goal"])), given]
+    numbers, texts = forms.of(problem), Formulas(problem).words()[0]
+    given |= {numbers[row["holds"]]: texts[row["holds"]] for row in problem["formulas"]}
+    return [{numbers[problem["goal"]]: texts[problem["goal"]]}, given]
 
 
 def _half_spaces(rows: Sequence[Json]) -> Iterator[tuple[object, str]]:

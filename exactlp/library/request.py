@@ -51,6 +51,10 @@ def answer(problem: Matrix | System, request: Request, watch: Watch | None = Non
         from exactlp.cone.answer import answer_matrix
 
         return answer_matrix(problem, request.goal or "max-support", request.options, watch)
+    if problem.formulas:
+        from exactlp.logic.cases import answer_by_cases
+
+        return answer_by_cases(problem, request.goal is None, request.options, watch)
     from exactlp.linear.answer import answer_system
 
     goal = "interior" if request.goal == "max-support" else request.goal
@@ -68,6 +72,11 @@ def check_request(problem: Matrix | System, request: Request) -> None:
             raise InputError("the matrix has no columns")
         if request.irreducible:
             raise InputError("--irreducible is for a linear system, and this is a matrix")
+    elif problem.formulas and (request.irreducible or request.goal not in (None, "feasibility")):
+        flag = "irreducible" if request.irreducible else request.goal
+        raise InputError(
+            f"--{flag} is for linear constraints alone, with no `or`, `!=`, abs, min or max"
+        )
     elif not request.relax and (integers := [v.name for v in problem.variables if v.integer]):
         raise InputError(
             f"integer variables are not supported ({Plain().names(integers)}); "

@@ -144,12 +144,13 @@ class LinearResult(Result):
     @cached_property
     def duals(self) -> dict[str, Fraction] | None:
         """The nonzero rates at which the optimum changes with each constraint's right side."""
-        return by_name.rates(self._answer, "constraint") if self.claim == "optimal" else None
+        return by_name.rates(self._answer, "constraint")
 
     @cached_property
     def reduced_costs(self) -> dict[Any, Fraction] | None:
         """The same for the variables' bounds."""
-        return _ByName(by_name.rates(self._answer, "bound")) if self.claim == "optimal" else None
+        rates = by_name.rates(self._answer, "bound")
+        return None if rates is None else _ByName(rates)
 
     @cached_property
     def slacks(self) -> dict[str, Fraction] | None:

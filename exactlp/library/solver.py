@@ -17,8 +17,9 @@ from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.library.statements import Statements
 from exactlp.linear.answer import answer_with
-from exactlp.linear.edited import EditedSystem
-from exactlp.linear.model import Objective, System, Variable
+from exactlp.linear.model import Constraint, Objective, System, Variable
+from exactlp.logic.definitions import Row, roots_of
+from exactlp.logic.edited import EditedSystem
 from exactlp.logic.implication import answer_implication, prove_with
 from exactlp.logic.notation import Plain
 from exactlp.watch import Watch
@@ -77,10 +78,14 @@ class Solver:
         if not (targets := statements.constraints(goal, "goal", "goal")):
             raise InputError("there is no goal")
         with self._watching(time_limit) as watch:
-            if wider := self._widened(statements, "goal"):
-                return ProofResult(answer_implication(wider, targets, self._request.options, watch))
-            certifier = self._system.certifier(None, targets)
-            return ProofResult(prove_with(self._system.kept, certifier, targets))
+            if system := self._apart(statements, None, targets):
+                return ProofResult(
+                    answer_implication(system, targets, self._request.options, watch)
+                )
+            rows = [row for row in targets if isinstance(row, Constraint)]
+            return ProofResult(
+                prove_with(self._system.kept, self._system.certifier(None, rows), rows)
+            )
 
     def pinned(self, *, time_limit: float | None = None) -> LinearResult:
         """`.pinned` has the variables that take one value over the whole feasible set."""
@@ -93,9 +98,7 @@ class Solver:
 
     def redundant(self, *, time_limit: float | None = None) -> LinearResult:
         """`.redundant` lists constraints that can all be dropped together. None is dropped."""
-        with self._watching(time_limit) as watch:
-            request = self._request._replace(goal="redundant")
-            return LinearResult(answer(self._system.now(), request, watch))
+        return self._ask("redundant", time_limit)
 
     def add(self, constraints: Any) -> list[str]:
         """Add all of these or none, and return their names. A new variable is free."""
@@ -149,23 +152,28 @@ class Solver:
             self._index(name)
         statements = self._statements()
         objective = statements.objective(sense, f)
-        if (wider := self._widened(statements, "objective")) is None:
-            return self._ask(objective, limit)
-        with self._watching(limit) as watch:
-            request = self._request._replace(goal=None)
-            return LinearResult(answer(wider._replace(objective=objective), request, watch))
+        system = self._apart(statements, objective, ())
+        return self._afresh(system, None, limit) if system else self._ask(objective, limit)
 
     def _ask(
         self, goal: str | Objective, limit: float | None, chosen: Sequence[int] | None = None
     ) -> LinearResult:
-        if goal == "redundant":
-            return self.redundant(time_limit=limit)
-        system = self._system
-        with self._watching(limit):
-            certifier = system.certifier(goal if isinstance(goal, Objective) else system.objective)
-            return LinearResult(
-                answer_with(system.kept, certifier, goal, self._request.irreducible, chosen=chosen)
+        system, irreducible = self._system, self._request.irreducible
+        objective = goal if isinstance(goal, Objective) else system.objective
+        if goal == "redundant" or system.has_formulas or (objective and objective.defined):
+            return self._afresh(
+                system.now(objective), goal if isinstance(goal, str) else None, limit
             )
+        with self._watching(limit):
+            return LinearResult(
+                answer_with(
+                    system.kept, system.certifier(objective), goal, irreducible, chosen=chosen
+                )
+            )
+
+    def _afresh(self, system: System, goal: str | None, limit: float | None) -> LinearResult:
+        with self._watching(limit) as watch:
+            return LinearResult(answer(system, self._request._replace(goal=goal), watch))
 
     @contextmanager
     def _watching(self, limit: float | None) -> Iterator[Watch]:
@@ -175,23 +183,28 @@ class Solver:
             try:
                 yield watch
             except (KeyboardInterrupt, MemoryError):  # either may have struck in mid-update
-                self._system = EditedSystem(self._system.now(), self._request.options, watch)
+                self._system = EditedSystem(
+                    self._system.now(self._system.objective), self._request.options, watch
+                )
                 raise
 
     def _statements(self) -> Statements:
-        return Statements(self._floats, self._system.indices)
+        return Statements(self._floats, self._system.indices, self._system.definitions)
 
-    def _widened(self, statements: Statements, what: str) -> System | None:
-        """The system for one question that brings variables or signs of its own, if it does."""
+    def _apart(
+        self, statements: Statements, objective: Objective | None, goal: Sequence[Row]
+    ) -> System | None:
+        """The system for one question that needs cases, or brings variables or signs of its own."""
         system = self._system
         signs = [row for row in statements.assumptions() if row.name not in system.rows]
-        if len(statements.indices) == len(system.variables) and not signs:
+        if len(statements.indices) == len(system.variables) and not (
+            signs or system.has_formulas or roots_of(goal)
+        ):
             return None
         if new := list(statements.indices)[len(system.variables) :]:
-            message = f"the {what} has variables that the system lacks: {Plain().names(new)}"
-            warnings.warn(message, InputWarning, stacklevel=3)
-        variables, rows, _ = system.now()
-        return System(variables + [Variable(name, {}) for name in new], rows + signs, None)
+            message = f"the question has variables that the system lacks: {Plain().names(new)}"
+            warnings.warn(message, InputWarning, stacklevel=3 if goal else 4)
+        return system.now(objective, goal, [Variable(name, {}) for name in new], signs)
 
     def _index(self, name: Any) -> int:
         if str(name) not in self._system.indices:

@@ -3,37 +3,41 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Literal
 
-from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.systems.ineq import parse_expression, parse_relations
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
-from exactlp.formats.text.names import claim_name, indexed, named_constraints
+from exactlp.formats.text.names import claim_name, named_constraints
 from exactlp.library.arrays import flat_items, is_sequence
 from exactlp.library.scalars import check_float_rule, exact
-from exactlp.linear.model import Constraint, Objective, Sides, System, Variable
+from exactlp.linear.model import Objective, System, Variable
+from exactlp.logic.definitions import Definitions, Part, Row
 
 if TYPE_CHECKING:
     from exactlp.logic.symbolic import SymbolicReader
 
-_Relations = list[tuple[dict[str, Number], Sides]]
 _SHOWN_CHARACTERS = 60
 
 
 class Statements:
     """Variables are known by name, and numbered as they appear."""
 
-    def __init__(self, floats: str | None, known: Mapping[str, int] | None = None) -> None:
+    def __init__(
+        self,
+        floats: str | None,
+        known: Mapping[str, int] | None = None,
+        definitions: Definitions | None = None,
+    ) -> None:
         check_float_rule(floats)
         self._floats = floats
-        self.indices = dict(known or {})
+        self.indices, self.definitions = dict(known or {}), definitions or Definitions()
 
-    def constraints(self, given: Any, what: str, prefix: str, first: int = 1) -> list[Constraint]:
+    def constraints(self, given: Any, what: str, prefix: str, first: int = 1) -> list[Row]:
         """From one statement, several, or a mapping from names to statements.
 
         Those without a name are numbered from `first`.
@@ -52,8 +56,7 @@ class Statements:
                     raise InputError(f"the name {label!r} is {'repeated' if label else 'empty'}")
             except InputError as error:
                 raise InputError(f"{what} {position}, {_shown(statement)}: {error}") from None
-            rows = [(indexed(terms, self.indices), sides) for terms, sides in relations]
-            parsed.append((label, rows))
+            parsed.append((label, self.definitions.placed(relations, self.indices)))
             if label:
                 taken.add(label)
         return named_constraints(parsed, prefix, first)
@@ -61,7 +64,7 @@ class Statements:
     def objective(self, sense: Literal["minimize", "maximize"], given: Any) -> Objective:
         try:
             if isinstance(given, str):
-                terms, constant = parse_expression(given)
+                terms, constant = parse_expression(given, self.definitions)
             elif isinstance(given, Mapping):
                 terms, constant = {str(k): exact(v, self._floats) for k, v in given.items()}, 0
             elif isinstance(given, numbers.Number | Decimal):
@@ -70,32 +73,37 @@ class Statements:
                 terms, constant = self._symbolic.expression(given)
         except InputError as error:
             raise InputError(f"the objective, {_shown(given)}: {error}") from None
-        return Objective(sense, indexed(terms, self.indices), constant)
+        return self.definitions.objective(sense, (terms, constant), self.indices)
 
-    def system(self, constraints: list[Constraint], objective: Objective | None = None) -> System:
+    def system(
+        self, rows: list[Row], objective: Objective | None = None, goal: Sequence[Row] = ()
+    ) -> System:
         """Call this last: the sign assumptions of all symbols seen become constraints."""
-        taken = {constraint.name for constraint in constraints}
+        taken = {row.name for row in rows}
         signs = [row._replace(name=claim_name(row.name, taken)) for row in self.assumptions()]
-        return System([Variable(name, {}) for name in self.indices], constraints + signs, objective)
+        variables = [Variable(name, {}) for name in self.indices]
+        return self.definitions.system(variables, rows + signs, objective, goal)
 
-    def assumptions(self) -> list[Constraint]:
+    def assumptions(self) -> list[Row]:
         found = self._symbolic.assumptions() if "_symbolic" in vars(self) else []
-        return [
-            Constraint(name, {self.indices[v]: 1}, {relation: 0}) for name, v, relation in found
+        signs = [
+            (name, self.definitions.placed([({v: 1}, {relation: 0})], self.indices))
+            for name, v, relation in found
         ]
+        return named_constraints(signs, "")
 
     @cached_property
     def _symbolic(self) -> SymbolicReader:
         from exactlp.logic.symbolic import SymbolicReader
 
-        return SymbolicReader(lambda value: exact(value, self._floats))
+        return SymbolicReader(lambda value: exact(value, self._floats), self.definitions)
 
-    def _relations(self, statement: Any) -> tuple[str | None, _Relations]:
+    def _relations(self, statement: Any) -> tuple[str | None, list[Part]]:
         if isinstance(statement, str):
-            return parse_relations(statement)
+            return parse_relations(statement, self.definitions)
         if isinstance(statement, bool):
             raise InputError(
-                "Python has already evaluated this. Write Eq(a, b) for a == b; != is not supported"
+                "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"
             )
         return None, self._symbolic.relations(statement)
 

@@ -14,6 +14,8 @@ def summarise(reading: Reading) -> str:
         nonzeros = counted(sum(map(len, problem.columns)), "nonzero")
         return f"a {problem.rows} x {len(problem.columns)} matrix with {nonzeros} ({how})"
     constraints = counted(len(problem.constraints), "constraint")
+    if problem.formulas and problem.formulas.assertions:
+        constraints += f" and {counted(len(problem.formulas.assertions), 'formula')}"
     variables = counted(len(problem.variables), "variable")
     objective = f", to {problem.objective.sense}" if problem.objective else ""
     return f"{constraints} in {variables}{objective} ({how})"

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from os import PathLike
 from typing import Any, Literal, Unpack
 
 from exactlp.errors import InputError
+from exactlp.library.files import Problem
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
@@ -74,11 +76,17 @@ def prove(
 ) -> ProofResult:
     """Whether the goal holds at every real point that satisfies the hypotheses.
 
+    Those may also be the constraints and bounds of a `Problem`.
+
     >>> prove("x + y <= 2", given=["x <= 1", "y <= 1"]).holds
     True
     >>> prove("x < 1", given=["x <= 1"]).counterexample
     {'x': Fraction(1, 1)}
     """
+    if isinstance(given, Problem | PathLike):
+        from exactlp.library.solver import Solver
+
+        return Solver(given, method, time_limit, **settings).prove(goal)
     from exactlp.logic.implication import answer_implication
 
     options, floats = split_settings(method, settings)
@@ -87,7 +95,7 @@ def prove(
     targets = statements.constraints(goal, "goal", "goal")
     if not targets:
         raise InputError("there is no goal")
-    system = statements.system(hypotheses)
+    system = statements.system(hypotheses, None, targets)
     with new_watch(time_limit) as watch:
         return ProofResult(answer_implication(system, targets, options, watch))
 

@@ -81,7 +81,7 @@ def _optimise(
     from exactlp.basis.program import Unbounded
     from exactlp.linear.optimise import Infimum, minimise
 
-    sense, terms, constant = objective
+    sense, terms, constant, _ = objective
     outcome = minimise(engine, terms if sense == "minimize" else {j: -c for j, c in terms.items()})
     if isinstance(outcome, Conflict):
         return certifier.seal_conflict("infeasible", outcome.multipliers, irreducible)

@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, number_text
 from exactlp.linear.conditions import Condition, Conditions, Multipliers, conditions_of
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.linear.model import (
+    Constraint,
+    Formulas,
+    Linear,
+    Objective,
+    Sides,
+    System,
+    Terms,
+    Variable,
+)
 from exactlp.sealing import Checked, Json, seal
 from exactlp.watch import Watch
 
@@ -101,7 +110,7 @@ class Speller:
     ) -> Json:
         asked: Json = {"kind": "linear"}
         if objective is not None:
-            sense, cost, constant = objective
+            sense, cost, constant, _ = objective
             asked["objective"] = {
                 "sense": sense,
                 "terms": self.terms(cost),
@@ -120,9 +129,34 @@ class Speller:
 
 def system_json(system: System, goal: Sequence[Constraint] = ()) -> Json:
     speller = Speller([variable.name for variable in system.variables])
-    return {
+    problem = {
         "kind": "linear",
         "variables": speller.variables(system.variables),
         "constraints": speller.rows(system.constraints),
         **speller.question(system.objective, goal, [v.name for v in system.variables if v.integer]),
     }
+    return _with_formulas(problem, system, system.formulas) if system.formulas else problem
+
+
+def _with_formulas(problem: Json, system: System, formulas: Formulas) -> Json:
+    mark = "#"
+    while any(variable.name.startswith(mark) for variable in system.variables):
+        mark += "#"
+    names = {d.name: f"{mark}{k}" for k, d in enumerate(formulas.definitions, 1)}
+
+    def terms(values: Mapping[str, Number]) -> dict[str, str]:
+        return {names.get(name, name): number_text(v) for name, v in values.items() if v}
+
+    def argument(given: str | Linear) -> object:
+        if isinstance(given, str):
+            return names[given]
+        return {"terms": terms(given[0]), "constant": number_text(given[1])}
+
+    problem["definitions"] = [
+        {"name": names[name], "kind": kind, "of": list(map(argument, of))}
+        for name, kind, of in formulas.definitions
+    ]
+    problem["formulas"] = [{"name": name, "holds": names[f]} for name, f in formulas.assertions]
+    if system.objective:
+        problem["objective"]["terms"] |= terms(system.objective.defined)
+    return problem | {"goal": names[formulas.goal]} if formulas.goal else problem

@@ -10,7 +10,7 @@ from exactlp.arithmetic.numbers import Number, clear_denominators, field_for
 from exactlp.linear.model import Constraint, System, Terms
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order that certificates use
-_NEGATED = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
+NEGATED = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
 
 
 class Condition(NamedTuple):
@@ -39,7 +39,7 @@ class Condition(NamedTuple):
 
     def negated(self) -> Condition:
         """Of an inequality."""
-        return self._replace(relation=_NEGATED[self.relation])
+        return self._replace(relation=NEGATED[self.relation])
 
     def halves(self) -> list[Condition]:
         if self.relation != "=":

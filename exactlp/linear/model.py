@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
@@ -34,6 +35,31 @@ class Objective(NamedTuple):
     sense: Literal["minimize", "maximize"]
     terms: Terms
     constant: Number = 0
+    defined: Mapping[str, Number] = {}  # its coefficients of terms such as |x|
+
+
+Linear: TypeAlias = tuple[dict[str, Number], Number]
+"""Coefficients by the name of a variable or a defined term, and a constant."""
+
+
+class Definition(NamedTuple):
+    """A formula, or a term such as |x|, as docs/certificates.md lists them."""
+
+    name: str
+    kind: str
+    of: Sequence[str | Linear]
+
+
+class Assertion(NamedTuple):
+    name: str
+    holds: str
+
+
+class Formulas(NamedTuple):
+    definitions: Sequence[Definition]
+    assertions: Sequence[Assertion]
+    goal: str = ""
+    booleans: Sequence[str] = ()  # variables that occur only as `p > 0`
 
 
 class System(NamedTuple):
@@ -42,3 +68,4 @@ class System(NamedTuple):
     variables: list[Variable]
     constraints: list[Constraint]
     objective: Objective | None = None
+    formulas: Formulas | None = None

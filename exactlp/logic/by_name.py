@@ -15,14 +15,32 @@ def fraction(text: str) -> Fraction:
     return Fraction(number_from_text(text))
 
 
-def rates(certificate: Json, kind: str) -> dict[str, Fraction]:
+def rates(certificate: Json, kind: str) -> dict[str, Fraction] | None:
     """How the optimum changes with the side of each constraint or bound, where it does."""
+    if certificate["claim"] != "optimal" or (multipliers := _dual(certificate)) is None:
+        return None
     sign = 1 if certificate["problem"]["objective"]["sense"] == "minimize" else -1
     totals: dict[str, Fraction] = {}
-    for own_kind, name, relation, factor in certificate["multipliers"]:
+    for own_kind, name, relation, factor in multipliers:
         if own_kind == kind:
-            totals[name] = totals.get(name, 0) + sign * DIRECTION[relation] * fraction(factor)
+            totals[name] = totals.get(name, 0) + sign * DIRECTION[relation] * factor
     return {name: total for name, total in totals.items() if total}
+
+
+def _dual(certificate: Json) -> list[tuple[str, str, str, Fraction]] | None:
+    """With formulas, there is one if the proof needs no cases, and each atom is a hypothesis."""
+    [leaf, *others] = certificate.get("cases", [certificate])
+    listed = [(k, name, r, fraction(text)) for k, name, r, text in leaf.get("multipliers", ())]
+    if "cases" not in certificate:
+        return listed
+    names = {row["holds"]: row["name"] for row in reversed(certificate["problem"]["formulas"])}
+    scale = next((factor for kind, *_, factor in listed if kind == "objective"), None)
+    if others or not scale or any(k == "atom" and name not in names for k, name, *_ in listed):
+        return None
+    return [
+        ("constraint", names[name], r, f / scale) if k == "atom" else (k, name, r, f / scale)
+        for k, name, r, f in listed
+    ]
 
 
 def slacks(certificate: Json) -> dict[str, Fraction]:

@@ -26,6 +26,8 @@ class Line(NamedTuple):
 def derivations(certificate: Json) -> list[list[Line]]:
     """The sums that are short enough to show. The last line of each is its total."""
     problem = certificate["problem"]
+    if "cases" in certificate:
+        return []
     if "proofs" in certificate and certificate["claim"] == "implied":
         relations = [r for row in problem["goal"] for r in DIRECTION if r in row["sides"]]
         upwards = [u for r in relations for u in ((False, True) if r == "=" else ("<" in r,))]
@@ -40,17 +42,39 @@ def derivations(certificate: Json) -> list[list[Line]]:
     return [lines for lines in found if all(len(line.terms) <= _MOST_TERMS for line in lines)]
 
 
+class Summand(NamedTuple):
+    factor: Number
+    terms: dict[str, Number]
+    relation: str
+    value: Number
+    source: str
+
+
 def _sum(problem: Json, multipliers: Sequence[Sequence[str]], upper: bool) -> list[Line]:
-    """With every line turned to bound its left side from above, or every line from below."""
     rows = {("constraint", row["name"]): row for row in problem["constraints"]}
     rows |= {("bound", row["name"]): row for row in problem["variables"]}
+    summands = []
+    for kind, name, relation, text in multipliers:
+        row, source = rows[kind, name], name if kind == "constraint" else f"bound on {name}"
+        terms = {v: number_from_text(c) for v, c in row.get("terms", {name: "1"}).items()}
+        summands.append(
+            Summand(
+                number_from_text(text),
+                terms,
+                relation,
+                number_from_text(row["sides"][relation]),
+                source,
+            )
+        )
+    return summed(summands, upper)
+
+
+def summed(summands: Sequence[Summand], upper: bool) -> list[Line]:
+    """With every line turned to bound its left side from above, or every line from below."""
     lines: list[Line] = []
     total: dict[str, Number] = {}
     bound: Number = 0
-    for kind, name, relation, text in multipliers:
-        row = rows[kind, name]
-        terms = {v: number_from_text(c) for v, c in row.get("terms", {name: "1"}).items()}
-        value, factor = number_from_text(row["sides"][relation]), number_from_text(text)
+    for factor, terms, relation, value, source in summands:
         if relation == "=":
             factor = -factor if upper else factor
         elif ("<" in relation) != upper:
@@ -58,7 +82,6 @@ def _sum(problem: Json, multipliers: Sequence[Sequence[str]], upper: bool) -> li
         for variable, coefficient in terms.items():
             total[variable] = total.get(variable, 0) + factor * coefficient
         bound += factor * value
-        source = name if kind == "constraint" else f"bound on {name}"
         lines.append(Line(number_text(factor), _texts(terms), relation, number_text(value), source))
     used = {line.relation for line in lines}
     relation = next(r for r in ("<", ">", "<=", ">=", "=") if r in used)

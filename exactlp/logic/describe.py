@@ -9,6 +9,7 @@ from exactlp.logic.notation import Latex, Plain, listed
 from exactlp.sealing import Checked, Json
 
 _MOST_SHOWN = 20
+_MOST_SUMMANDS = 48
 _LONGEST_VECTOR = 300
 _LEFT_OUT = "in the certificate"
 _WITH_A_MERE_WITNESS = ("implied", "pinned", "ranges", "redundant")
@@ -18,7 +19,7 @@ _PLAIN = Plain()
 def describe(checked: Checked) -> list[str]:
     certificate = checked.certificate
     first, _size, *rest = checked.statement.split("\n")
-    remarks = [line for line in rest if not line.startswith(("Goal: ", "Given: "))]
+    remarks = [line for line in rest if not line.startswith(("Goal: ", "Given: ", "Where: "))]
     details = _matrix if certificate["problem"]["kind"] == "matrix" else _linear
     return [f"{certificate['claim']}: {first}", *remarks, *details(certificate)]
 
@@ -44,6 +45,8 @@ def describe_in_latex(checked: Checked) -> str:
     if claim == "redundant":
         rows.append(latex.names(certificate["redundant"]))
     rows += _ranges(certificate.get("ranges", {}), latex)
+    if "cases" in certificate:
+        rows += (rf"\mathtt{{{latex.escaped(line)}}}" for line in _cases(certificate) if line)
     rows += map(as_latex, derivations(certificate))
     for key in ("x", "y"):
         if key in certificate:
@@ -98,7 +101,18 @@ def _linear(certificate: Json) -> list[str]:
             lines.append(f"{title}: {_PLAIN.assignments(vector) if small else _LEFT_OUT}")
     for derivation in derivations(certificate):
         lines += ["", *as_text(derivation)]
-    return lines
+    return lines + _cases(certificate) if "cases" in certificate else lines
+
+
+def _cases(certificate: Json) -> list[str]:
+    from exactlp.logic.case_proof import CaseProof
+
+    leaves = [step["multipliers"] for step in certificate["cases"] if "multipliers" in step]
+    if sum(map(len, leaves)) <= _MOST_SUMMANDS:
+        lines = list(CaseProof(certificate).lines())
+        if max(map(len, lines)) <= _LONGEST_VECTOR:
+            return ["", *lines]
+    return [f"proof by cases ({len(leaves):,}): {_LEFT_OUT}"]
 
 
 def _ranges(ranges: Json, notation: Plain) -> list[str]:

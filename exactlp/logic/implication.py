@@ -9,13 +9,20 @@ from exactlp.linear.certify import Certifier
 from exactlp.linear.conditions import Conflict, Point, constraint_conditions
 from exactlp.linear.engine import Engine
 from exactlp.linear.model import Constraint, System
+from exactlp.logic.definitions import Row
+from exactlp.logic.shortening import shortened
 from exactlp.sealing import Checked
 from exactlp.watch import Watch
 
 
 def answer_implication(
-    hypotheses: System, goal: Sequence[Constraint], options: Options, watch: Watch
+    hypotheses: System, rows: Sequence[Row], options: Options, watch: Watch
 ) -> Checked:
+    if hypotheses.formulas:
+        from exactlp.logic.cases import answer_by_cases
+
+        return answer_by_cases(hypotheses, False, options, watch)
+    goal = [row for row in rows if isinstance(row, Constraint)]
     certifier = Certifier.of(hypotheses, watch, goal)
     engine = Engine(len(hypotheses.variables), certifier.conditions, options.settled(None), watch)
     return prove_with(engine, certifier, goal)
@@ -30,5 +37,5 @@ def prove_with(engine: Engine, certifier: Certifier, goal: Sequence[Constraint])
         for target in condition.halves():
             if isinstance(found := engine.decide(target, witness), Point):
                 return certifier.seal("not-implied", point=certifier.vector(found.values))
-            proofs.append(certifier.multipliers(found))
+            proofs.append(certifier.multipliers(shortened(found, target, engine.conditions)))
     return certifier.seal("implied", point=certifier.vector(witness.values), proofs=proofs)

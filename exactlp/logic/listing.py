@@ -36,7 +36,15 @@ def _matrix(certificate: Json) -> Iterator[tuple[str, list[Entry]]]:
 
 def _linear(certificate: Json) -> Iterator[tuple[str, list[Entry]]]:
     problem = certificate["problem"]
-    if "goal" in problem:
+    if "definitions" in problem:
+        from exactlp.logic.case_proof import CaseProof
+
+        proof = CaseProof(certificate)
+    if "goal" in problem and "definitions" in problem:
+        formulas = [Entry(proof.texts[row["holds"]]) for row in problem["formulas"]]
+        yield "goal", [Entry(proof.texts[problem["goal"]])]
+        yield "given", _written(problem["constraints"] + problem["variables"]) + formulas
+    elif "goal" in problem:
         yield "goal", _written(problem["goal"])
         yield "given", _written(problem["constraints"] + problem["variables"])
     if "objective" in certificate:
@@ -55,15 +63,17 @@ def _linear(certificate: Json) -> Iterator[tuple[str, list[Entry]]]:
         if key in certificate:
             title = "counterexample" if claim == "not-implied" else key
             yield title.replace("_", " "), [Entry(*pair) for pair in certificate[key].items()]
-    if claim == "optimal":
-        yield "duals", _numbers(by_name.rates(certificate, "constraint"))
-        yield "reduced costs", _numbers(by_name.rates(certificate, "bound"))
+    for title, kind in (("duals", "constraint"), ("reduced costs", "bound")):
+        if (rates := by_name.rates(certificate, kind)) is not None:
+            yield title, _numbers(rates)
+    if "cases" in certificate:
+        yield "proof by cases", list(map(Entry, proof.lines()))
     if claim in ("optimal", "feasible", "relative-interior"):
         yield "slacks", _numbers(by_name.slacks(certificate))
     if "multipliers" in certificate:
         yield "multipliers", _multipliers(certificate["multipliers"])
-    for number, proof in enumerate(certificate.get("proofs", ()), 1):
-        yield f"proof {number}", _multipliers(proof)
+    for number, listed in enumerate(certificate.get("proofs", ()), 1):
+        yield f"proof {number}", _multipliers(listed)
 
 
 def _ranges(ranges: Json) -> Iterator[tuple[str, list[Entry]]]:

@@ -60,8 +60,11 @@ class Plain:
 
 
 class Latex(Plain):
+    def escaped(self, text: str) -> str:
+        return "".join(_LATEX_ESCAPES.get(c, c) for c in text)
+
     def name(self, name: str) -> str:
-        escaped = "".join(_LATEX_ESCAPES.get(c, c) for c in super().name(name))
+        escaped = self.escaped(super().name(name))
         return escaped if len(name) == 1 and name.isalpha() else rf"\mathit{{{escaped}}}"
 
     def number(self, text: str) -> str:

@@ -9,7 +9,7 @@ from certificates import CertificateError, LimitError, check, load, loads, readi
 from certificates.arithmetic import Numbers
 
 from .naive import is_true
-from .samples import certificate, edit, matrix
+from .samples import certificate, edit, matrix, system
 
 
 @pytest.fixture(params=[640, 4300])
@@ -145,3 +145,16 @@ def test_exhausted_memory_is_no_rejection(monkeypatch):
         check(sample)
     with pytest.raises(LimitError, match="out of memory"):
         loads("{}")
+
+
+def test_a_term_cannot_grow_without_end():
+    def link(k):
+        return {
+            "name": f"t{k}",
+            "kind": "abs",
+            "of": [{"terms": {f"t{k - 1}": f"{7**300}/{3**300}"}, "constant": "1"}],
+        }
+
+    problem = system({"t0": {}}, definitions=list(map(link, range(1, 200))), formulas=[])
+    with pytest.raises(LimitError, match="has over 100,000 bits"):
+        check(certificate("feasible", problem, point={"t0": "1"}))

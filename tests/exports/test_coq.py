@@ -96,7 +96,7 @@ def test_a_hundred_dense_constraints_are_proved(coqc):
 def test_a_corrupted_number_fails(coqc, name, changes):
     result = coqc(export(edit(name, changes), "coq"))
     assert result.returncode != 0
-    assert 'Unable to unify "true" with "false"' in " ".join(result.stderr.split())
+    assert '"eq_refl" has type "true = true"' in " ".join(result.stderr.split())
 
 
 @pytest.mark.parametrize(

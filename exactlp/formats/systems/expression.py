@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Container, Iterable
+from itertools import takewhile
 from typing import TypeAlias
 
 from exactlp.arithmetic.numbers import Number, quotient
@@ -13,33 +15,30 @@ from exactlp.formats.text.decoding import plain
 from exactlp.formats.text.limits import MAX_NESTING
 from exactlp.formats.text.number import Numbers, bits, check_bits, checked
 from exactlp.formats.text.wording import quoted
+from exactlp.linear.model import Linear
+from exactlp.logic.definitions import Definitions, is_defined
 
 Coefficients: TypeAlias = dict[str, Number]
-Linear: TypeAlias = tuple[Coefficients, Number]
 
 END = ""
 # Any character beyond ASCII may be in a name here; `_check_name` has the last word.
 _TOKEN = re.compile(
     r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    r"|(?:(?:Real)?Abs|Max|Min)(?=\[(?![0-9, ]*+\]))|(?<=\s)\|\|(?=\s)"
     r"|[^\x00-@\[-^`{-\x7f\s][^\x00-/:-@\[-^`{-\x7f\s]*+(?:\[[\w ,.-]++\]|\{[\w ,]++\}|')*+"
-    r"|<=|>=|=<|=>|==|!=|<>|\*\*|&&|\S"
+    r"|<=>|<->|==>|->|<=|>=|=<|=>|==|!=|<>|\*\*|&&|\S"
 )
 _SYMBOLS = str.maketrans(
     dict.fromkeys("≤⩽≦", "<=")
     | dict.fromkeys("≥⩾≧", ">=")
     | dict.fromkeys("×·⋅∙∗", "*")
-    | {"≠": "!=", "–": "-", "÷": "/", "⁄": "/", "∧": "&", "∨": "|", "∞": " oo "}
+    | {"≠": "!=", "–": "-", "÷": "/", "⁄": "/", "∧": "&", "∨": " or ", "∞": " oo "}
+    | {"¬": " not ", "→": "->", "⇒": "->", "↔": "<->", "⇔": "<->", "∣": "|"}
 )
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_DISJUNCTION = "`or` is not supported: the solutions would not be convex"
-_NOT_EQUAL = "`!=` is not supported: the solutions would not be convex"
 _INFINITY = "infinity is not a number; leave that side out"
 _OBJECTIVE = "an objective stands on a line of its own, without a relation: `maximize 3 x + y`"
 _REFUSALS = {
-    **dict.fromkeys(("or", "OR", "Or"), _DISJUNCTION),
-    "|": f"absolute values are not linear, and {_DISJUNCTION}",
-    **dict.fromkeys(("!=", "<>", "Ne"), _NOT_EQUAL),
-    **dict.fromkeys(("not", "NOT", "Not", "~"), "`not` is not supported; reverse the relation"),
     **dict.fromkeys(("oo", "zoo", "inf", "Inf", "INF", "infinity", "Infinity"), _INFINITY),
     **dict.fromkeys(("nan", "NaN"), "NaN is not a number"),
     **dict.fromkeys(("True", "False"), "True and False are not relations between variables"),
@@ -47,22 +46,40 @@ _REFUSALS = {
     ",": "unexpected ','; write numbers as 1234.5, and join constraints with `and`",
 }
 CONJUNCTIONS = ("and", "AND", "&", "&&")
+DISJUNCTIONS = ("or", "OR", "Or", "|", "||")
+NEGATIONS = ("not", "NOT", "Not", "~", "!")
+ARROWS = {
+    **dict.fromkeys(("implies", "->", "==>"), "implies"),
+    **dict.fromkeys(("iff", "<->", "<=>"), "iff"),
+}
+SPELLINGS = {
+    "<": "<", "<=": "<=", "=<": "<=", ">": ">", ">=": ">=", "=>": ">=", "=": "=", "==": "=",
+    "!=": "!=", "<>": "!=",
+}  # fmt: skip
+_KEYWORDS = {*CONJUNCTIONS, *DISJUNCTIONS, *NEGATIONS}
+_FUNCTIONS = {
+    **dict.fromkeys(("abs", "Abs", "ABS", "fabs", "RealAbs"), "abs"),
+    **{
+        spelling: kind for kind in ("max", "min") for spelling in (kind, kind.title(), kind.upper())
+    },
+}
+_CLOSERS = {"(": ")", "[": "]", "|": "|"}
 _POWERS = ("^", "**")
 _DIGITS = "0123456789"
 
 
-class ExpressionParser:
+class ExpressionParser(ABC):
     """Recursive descent over one line."""
 
-    def __init__(self, text: str, numbers: Numbers) -> None:
+    def __init__(self, text: str, numbers: Numbers, definitions: Definitions) -> None:
         if not text.isascii():
             from unicodedata import normalize
 
             text = normalize("NFC", plain(text)).translate(_SYMBOLS)
         self.tokens: list[str] = [*_TOKEN.findall(text), END]
         self.at = 0
-        self.depth = 0
-        self.numbers = numbers
+        self.open: list[str] = []  # the brackets and bars that are not yet closed
+        self.numbers, self.definitions = numbers, definitions
 
     def sum(self) -> Linear:
         tokens = self.tokens
@@ -87,15 +104,22 @@ class ExpressionParser:
         found = quoted(token) if token else "the end"
         return InputError(_REFUSALS.get(token) or f"expected {wanted}, found {found}")
 
-    def open_bracket(self) -> None:
-        self.expect("(")
-        self.depth += 1
-        if self.depth > MAX_NESTING:
+    def open_bracket(self, bracket: str = "(") -> None:
+        self.expect(bracket)
+        self.open.append(bracket)
+        if len(self.open) > MAX_NESTING:
             raise InputError(f"brackets nest more than {MAX_NESTING} deep, which is the limit")
 
     def close_bracket(self) -> None:
-        self.expect(")")
-        self.depth -= 1
+        self.expect(_CLOSERS[self.open.pop()])
+
+    def takes(self, tokens: Container[str]) -> bool:
+        found = self.tokens[self.at] in tokens
+        self.at += found
+        return found
+
+    @abstractmethod
+    def piecewise(self) -> Linear: ...
 
     def bounded(self, value: Number) -> Number:
         if type(value) is int and value.bit_length() < 64:
@@ -117,12 +141,16 @@ class ExpressionParser:
             elif token == "*":
                 self.at += 1
                 factor, divided = self._factor(), False
-            elif token == "(" or (_is_name(token) and token not in _REFUSALS):
+            elif (
+                token == "("
+                or (_is_name(token) and token not in _REFUSALS and token not in ARROWS)
+                or (token == "|" and not coefficients and self._bar_opens())
+            ):
                 factor = self._adjacent_factor(divided)
             else:
                 break
             if factor[0] and coefficients:
-                first, second = quoted(next(iter(coefficients))), quoted(next(iter(factor[0])))
+                first, second = _first(coefficients), _first(factor[0])
                 raise InputError(f"the product of {first} and {second} is nonlinear")
             if factor[0]:
                 scale = self._times(scale, constant)
@@ -133,6 +161,14 @@ class ExpressionParser:
             return coefficients, constant
         scaled = {name: self._times(value, scale) for name, value in coefficients.items()}
         return scaled, self._times(constant, scale) if constant else 0
+
+    def _bar_opens(self) -> bool:
+        """After a number, as in `2|x|`. Otherwise the bar closes, or means `or`."""
+        if self.open[-1:] == ["|"]:
+            after = self.tokens[self.at + 1]
+            return after == "(" or (_is_name(after) and after not in ARROWS)
+        rest = takewhile(lambda token: token not in SPELLINGS, self.tokens[self.at :])
+        return not list(rest).count("|") % 2
 
     def _adjacent_factor(self, divided: bool) -> Linear:
         """A factor with no `*` before it."""
@@ -165,11 +201,17 @@ class ExpressionParser:
 
     def _atom(self) -> Linear:
         token = self.tokens[self.at]
-        if token == "(":
-            self.open_bracket()
+        if token in ("(", "|"):
+            self.open_bracket(token)
             result = self.sum()
             self.close_bracket()
-            return result
+            return result if token == "(" else self.definitions.term("abs", result)
+        if token in _FUNCTIONS and self.tokens[self.at + 1] in (
+            ("(", "[") if token[0].isupper() else ("(",)
+        ):
+            return self._call(_FUNCTIONS[token])
+        if token == "Piecewise" and self.tokens[self.at + 1] == "(":
+            return self.piecewise()
         if token and (token[0] in _DIGITS or (token[0] == "." and token != ".")):
             self.at += 1
             return {}, self.numbers[token]
@@ -185,13 +227,24 @@ class ExpressionParser:
             )
         return {token if token.isidentifier() else _check_name(token): 1}, 0
 
+    def _call(self, kind: str) -> Linear:
+        self.at += 1
+        self.open_bracket(self.tokens[self.at])
+        arguments = [self.sum()]
+        while self.takes((",",)):
+            arguments.append(self.sum())
+        self.close_bracket()
+        if (len(arguments) == 1) != (kind == "abs"):
+            wanted = "one argument" if kind == "abs" else "two or more arguments"
+            raise InputError(f"{kind} takes {wanted}")
+        return self.definitions.term(kind, *arguments)
+
     def _power(self, base: Linear) -> Number:
         self.at += 1
         negative = self._signs()
         variables, exponent = self._atom()
         if base[0] or variables:
-            name = next(iter(base[0] or variables))
-            raise InputError(f"a power with {quoted(name)} is nonlinear")
+            raise InputError(f"a power with {_first(base[0] or variables)} is nonlinear")
         if not isinstance(exponent, int):
             raise InputError("a fractional power is not a rational number in general")
         value = (_reciprocal(base) if negative != (exponent < 0) else base)[1]
@@ -211,9 +264,14 @@ def check_exponents(numbers: Iterable[str], variables: Container[str]) -> None:
                 )
 
 
+def _first(coefficients: Coefficients) -> str:
+    name = next(iter(coefficients))
+    return "a term such as abs or max" if is_defined(name) else quoted(name)
+
+
 def _is_name(token: str) -> bool:
     first = token[:1]
-    return (first.isalpha() or first == "_" or first > "\x7f") and token not in CONJUNCTIONS
+    return (first.isalpha() or first == "_" or first > "\x7f") and token not in _KEYWORDS
 
 
 def _refuse_function(token: str) -> None:
@@ -237,7 +295,7 @@ def _check_name(token: str) -> str:
 def _reciprocal(divisor: Linear) -> Linear:
     coefficients, constant = divisor
     if coefficients:
-        raise InputError(f"dividing by {quoted(next(iter(coefficients)))} is nonlinear")
+        raise InputError(f"dividing by {_first(coefficients)} is nonlinear")
     if not constant:
         raise InputError("division by zero")
     return {}, quotient(constant.denominator, constant.numerator)

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import re
 
-from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.systems.expression import END, Coefficients, ExpressionParser, check_exponents
+from exactlp.formats.systems.expression import END, check_exponents
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
-from exactlp.formats.systems.relations import Relation, RelationParser
-from exactlp.formats.text.names import check_distinct, indexed, named_constraints
+from exactlp.formats.systems.relations import RelationParser
+from exactlp.formats.text.names import check_distinct, named_constraints
 from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.linear.model import Objective, Sides, System, Terms, Variable
+from exactlp.linear.model import Linear, Objective, System, Variable
+from exactlp.logic.definitions import Definitions, Part
 
 _RELATION_SIGNS = frozenset("<>=≤≥⩽⩾≦≧≠")
 _HEADINGS = ("subject to", "such that", "s.t.", "st")
@@ -21,51 +21,55 @@ _WHOLE_MODEL = r"(?i)m(?:in|ax)(?:imi[sz]e)?\s.*\s(?:st|s\.t\.|subject to|such t
 _OBJECTIVE = r"(?i)(?:[^:]*+:\s*+)??(min|max)(?:imi[sz]e)?\b(?:[^:]*+:)?([^:]*+)"
 
 
-def parse_expression(text: str) -> tuple[dict[str, Number], Number]:
+def parse_expression(text: str, definitions: Definitions | None = None) -> Linear:
     """The coefficients by variable, zeros included, and the constant.
 
     >>> parse_expression("2(x - y) + 2 y + 1/2")
     ({'x': 2, 'y': 0}, Fraction(1, 2))
     """
-    numbers = Numbers()
-    coefficients, constant = _expression(text, numbers)
-    check_exponents(numbers, coefficients)
-    return coefficients, constant
+    parser = RelationParser(text, Numbers(), definitions or Definitions())
+    result = _expression(parser)
+    check_exponents(parser.numbers, parser.tokens)
+    return result
 
 
-def parse_relations(text: str) -> tuple[str | None, list[tuple[dict[str, Number], Sides]]]:
-    """The label of one line, if it has one, and its constraints.
+def parse_relations(
+    text: str, definitions: Definitions | None = None
+) -> tuple[str | None, list[Part]]:
+    """The label of one line, if it has one, and its parts.
 
     >>> parse_relations("band: 1 <= x + y < 3")
     ('band', [({'x': 1, 'y': 1}, {'>=': 1, '<': 3})])
     >>> parse_relations("0 <= 2*x <= y")
     (None, [({'x': 2}, {'>=': 0}), ({'x': 2, 'y': -1}, {'<=': 0})])
     """
-    numbers = Numbers()
-    label, relations = _relations(text, numbers)
-    check_exponents(numbers, {name for terms, _ in relations for name in terms})
-    return label, relations
+    label, body = _labelled(text)
+    parser = RelationParser(body, Numbers(), definitions or Definitions())
+    parts = _statement(parser)
+    check_exponents(parser.numbers, parser.tokens)
+    return label, parts
 
 
 def read(source: Source) -> System:
     indices: dict[str, int] = {}
     objective: Objective | None = None
-    statements: list[tuple[str | None, list[tuple[Terms, Sides]]]] = []
+    definitions, statements = Definitions(), []
     labels: list[tuple[int, str]] = []
     for number, (mark, line) in _numbered_lines(source):
         source.line = number
-        if _RELATION_SIGNS.isdisjoint(line) and (match := re.fullmatch(_OBJECTIVE, line)):
+        if _RELATION_SIGNS.isdisjoint(line.partition("Piecewise")[0]) and (
+            match := re.fullmatch(_OBJECTIVE, line)
+        ):
             if objective is not None:
                 raise InputError("a second objective; there can be only one")
-            coefficients, constant = _expression(match[2], source.numbers)
-            terms = indexed(coefficients, indices)
-            maximize = match[1].lower() == "max"
-            objective = Objective("maximize" if maximize else "minimize", terms, constant)
+            f = _expression(RelationParser(match[2], source.numbers, definitions))
+            objective = definitions.objective(
+                "maximize" if match[1].lower() == "max" else "minimize", f, indices
+            )
         else:
-            label, relations = _relations(line, source.numbers)
-            label = label or mark
-            rows = [(indexed(terms, indices), sides) for terms, sides in relations]
-            statements.append((label, rows))
+            label, body = _labelled(line)
+            parts = _statement(RelationParser(body, source.numbers, definitions))
+            statements.append((label := label or mark, definitions.placed(parts, indices)))
             if label:
                 labels.append((source.line, label))
     source.line = 0
@@ -76,7 +80,7 @@ def read(source: Source) -> System:
     if constant_like := next((name for name in ("pi", "Pi", "π") if name in indices), None):
         source.warn("pi", f"{quoted(constant_like)} is read as a variable, not as the number", 0)
     variables = [Variable(name, {}) for name in indices]
-    return System(variables, named_constraints(statements, "c"), objective)
+    return definitions.system(variables, named_constraints(statements, "c"), objective)
 
 
 def _numbered_lines(source: Source) -> list[tuple[int, Numbered]]:
@@ -96,14 +100,19 @@ def _numbered_lines(source: Source) -> list[tuple[int, Numbered]]:
     return [(number, line) for (number, _), line in zip(placed, lines)]
 
 
-def _expression(text: str, numbers: Numbers) -> tuple[Coefficients, Number]:
-    parser = ExpressionParser(text, numbers)
+def _expression(parser: RelationParser) -> Linear:
     result = parser.sum()
     parser.expect(END)
     return result
 
 
-def _relations(text: str, numbers: Numbers) -> tuple[str | None, list[Relation]]:
+def _statement(parser: RelationParser) -> list[Part]:
+    parts = parser.statement()
+    parser.expect(END)
+    return parts
+
+
+def _labelled(text: str) -> tuple[str | None, str]:
     label = None
     if ":" in text:
         label, _, text = text.partition(":")
@@ -112,10 +121,7 @@ def _relations(text: str, numbers: Numbers) -> tuple[str | None, list[Relation]]
             raise InputError("':' belongs after a name at the start, as in `budget: x <= 5`")
         if " " in label and re.match(_WHOLE_MODEL, label):
             raise InputError("the objective needs a line of its own; for CPLEX LP pass --format lp")
-    parser = RelationParser(text, numbers)
-    relations = parser.conjunction()
-    parser.expect(END)
-    return label, relations
+    return label, text
 
 
 def _check_exponents_of_file(source: Source, variables: dict[str, int]) -> None:

@@ -1,71 +1,154 @@
-"""Relations between linear expressions: chains and conjunctions, to constraints."""
+"""Relations between expressions, and formulas of those."""
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from exactlp.errors import InputError
+from exactlp.formats.systems.expression import (
+    ARROWS,
+    CONJUNCTIONS,
+    DISJUNCTIONS,
+    NEGATIONS,
+    SPELLINGS,
+    ExpressionParser,
+)
+from exactlp.linear.model import REVERSED, Linear
+from exactlp.logic.definitions import Part, Relation
 
-from exactlp.formats.systems.expression import CONJUNCTIONS, Coefficients, ExpressionParser, Linear
-from exactlp.linear.model import REVERSED, Sides
-
-Relation: TypeAlias = tuple[Coefficients, Sides]
-
-SPELLINGS = {
-    "<": "<", "<=": "<=", "=<": "<=", ">": ">", ">=": ">=", "=>": ">=", "=": "=", "==": "=",
-}  # fmt: skip
-_SYMPY_CALLS = {"Eq": "=", "Le": "<=", "Lt": "<", "Ge": ">=", "Gt": ">"}
+_COMPARISONS = {"Eq": "=", "Ne": "!=", "Le": "<=", "Lt": "<", "Ge": ">=", "Gt": ">"}
+# SymPy's names, with the number of arguments where that is fixed.
+_CONNECTIVES = {
+    "And": ("and", None),
+    "Or": ("or", None),
+    "Implies": ("implies", 2),
+    "Equivalent": ("iff", 2),
+    "Xor": ("xor", 2),
+    "ITE": ("if", 3),
+}
 
 
 class RelationParser(ExpressionParser):
-    def conjunction(self) -> list[Relation]:
-        relations = self._conjunct()
-        while self.tokens[self.at] in CONJUNCTIONS:
-            self.at += 1
-            relations += self._conjunct()
-        return relations
+    """From the loosest to the tightest: an arrow, `or`, `and`, `not`."""
 
-    def _conjunct(self) -> list[Relation]:
+    def statement(self) -> list[Part]:
+        parts = self._disjunction()
+        if (kind := ARROWS.get(self.tokens[self.at])) is None:
+            return parts
+        self.at += 1
+        parts = [self._joined(kind, [parts, self._disjunction()])]
+        if self.tokens[self.at] in ARROWS:
+            raise InputError("two arrows need brackets, to say which comes first")
+        return parts
+
+    def piecewise(self) -> Linear:
+        self.at += 1
+        self.open_bracket()
+        pieces: list[tuple[Linear, str]] = []
+        while True:
+            self.open_bracket()
+            value = self.sum()
+            self.expect(",")
+            if self.takes(("True",)):
+                self.close_bracket()
+                self.close_bracket()
+                return self.definitions.piecewise(pieces, value)
+            pieces.append((value, self.definitions.formula(self.statement())))
+            self.close_bracket()
+            if not self.takes((",",)):
+                raise InputError(
+                    "a Piecewise must end with (value, True), to be defined everywhere"
+                )
+
+    def _disjunction(self) -> list[Part]:
+        choices = [self._conjunction()]
+        while self.takes(DISJUNCTIONS):
+            choices.append(self._conjunction())
+        return choices[0] if len(choices) == 1 else [self._joined("or", choices)]
+
+    def _conjunction(self) -> list[Part]:
+        parts = self._negation()
+        while self.takes(CONJUNCTIONS):
+            parts += self._negation()
+        return parts
+
+    def _negation(self) -> list[Part]:
+        count = 0
+        while self.takes(NEGATIONS):
+            count += 1
+        parts = self._primary()
+        for _ in range(count):
+            parts = [self._joined("not", [parts])]
+        return parts
+
+    def _primary(self) -> list[Part]:
         token = self.tokens[self.at]
-        if token in _SYMPY_CALLS and self.tokens[self.at + 1] == "(":
+        if self._is_call(self.at):
             self.at += 1
             self.open_bracket()
-            left = self.sum()
-            self.expect(",")
-            relations = [self._compared(left, _SYMPY_CALLS[token], self.sum())]
+            parts = [self._comparison(token) if token in _COMPARISONS else self._connective(token)]
         elif token == "(" and self._bracket_holds_a_relation():
             self.open_bracket()
-            relations = self.conjunction()
+            parts = self.statement()
         else:
             return self._chain()
         self.close_bracket()
-        return relations
+        return parts
+
+    def _comparison(self, call: str) -> Part:
+        left = self.sum()
+        self.expect(",")
+        return self._compared(left, _COMPARISONS[call], self.sum())
+
+    def _connective(self, call: str) -> Part:
+        (kind, count), arguments = _CONNECTIVES[call], [self.statement()]
+        while self.takes((",",)):
+            arguments.append(self.statement())
+        if count not in (None, len(arguments)):
+            raise InputError(f"{call} takes {count} arguments")
+        return self._joined(kind, arguments)
+
+    def _joined(self, kind: str, arguments: list[list[Part]]) -> str:
+        return self.definitions.define(kind, *map(self.definitions.formula, arguments))
+
+    def _is_call(self, at: int) -> bool:
+        token = self.tokens[at]
+        return (token in _COMPARISONS or token in _CONNECTIVES) and self.tokens[at + 1] == "("
 
     def _bracket_holds_a_relation(self) -> bool:
-        depth = 0
+        """Other than in the conditions of a Piecewise."""
+        pieces: list[bool] = []  # for each open bracket, whether it is within one
         for at in range(self.at, len(self.tokens)):
             token = self.tokens[at]
-            if token in SPELLINGS or (token in _SYMPY_CALLS and self.tokens[at + 1] == "("):
+            if token == "(":
+                pieces.append(any(pieces[-1:]) or self.tokens[at - 1] == "Piecewise")
+            elif token == ")":
+                pieces.pop()
+                if not pieces:
+                    break
+            elif not pieces[-1] and (token in SPELLINGS or self._is_call(at)):
                 return True
-            depth += (token == "(") - (token == ")")
-            if not depth:
-                break
         return False
 
-    def _chain(self) -> list[Relation]:
-        parts, signs = [self.sum()], []
-        while sign := SPELLINGS.get(self.tokens[self.at]):
+    def _chain(self) -> list[Part]:
+        parts, spelled = [self.sum()], []
+        while self.tokens[self.at] in SPELLINGS:
+            spelled.append(self.tokens[self.at])
             self.at += 1
-            signs.append(sign)
             parts.append(self.sum())
-        if not signs:
+        if not spelled:
             raise self.unexpected("an operator or a relation such as <=")
+        if "=>" in spelled[1:-1] and set(spelled) != {"=>"}:
+            raise InputError("`=>` could mean `>=` or `implies` here; write one of those")
+        signs = [SPELLINGS[sign] for sign in spelled]
+        if "!=" in signs and len(signs) > 1:
+            raise InputError("`!=` in a chain could mean each pair or only neighbours; use `and`")
         relations = [self._compared(*link) for link in zip(parts, signs, parts[1:])]
         if len(signs) == 2 and parts[1][0] and not parts[0][0] and not parts[2][0]:
-            return _as_range(*relations) or relations
-        return relations
+            return [*(_as_range(*relations) or relations)]
+        return [*relations]
 
     def _compared(self, left: Linear, sign: str, right: Linear) -> Relation:
         if right[0] and not left[0]:
-            left, sign, right = right, REVERSED[sign], left
+            left, sign, right = right, REVERSED.get(sign, sign), left
         terms = dict(left[0])
         for name, value in right[0].items():
             terms[name] = self.bounded(terms[name] - value) if name in terms else -value

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from exactlp.arithmetic.numbers import Number
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.linear.model import Constraint, Sides, Terms
+from exactlp.linear.model import Assertion, Constraint, Sides, Terms
+from exactlp.logic.definitions import Row
 
 
 def check_distinct(placed: Iterable[tuple[int, str]], what: str, source: Source) -> set[str]:
@@ -50,8 +50,10 @@ def claim_name(wanted: str, taken: set[str]) -> str:
 
 
 def named_constraints(
-    statements: Sequence[tuple[str | None, list[tuple[Terms, Sides]]]], prefix: str, first: int = 1
-) -> list[Constraint]:
+    statements: Sequence[tuple[str | None, Sequence[tuple[Terms, Sides] | str]]],
+    prefix: str,
+    first: int = 1,
+) -> list[Row]:
     """A statement is called by its label or its position, and its parts are numbered.
 
     >>> row = ({0: 1}, {"<=": 1})
@@ -59,17 +61,12 @@ def named_constraints(
     ['band.1', 'band.2', 'c2']
     """
     taken = {label for label, _ in statements if label}
-    constraints = []
+    constraints: list[Row] = []
     for position, (label, rows) in enumerate(statements, first):
         name = label or claim_name(f"{prefix}{position}", taken)
-        for part, (terms, sides) in enumerate(rows, 1):
+        for part, row in enumerate(rows, 1):
             own = name if len(rows) == 1 else claim_name(f"{name}.{part}", taken)
-            constraints.append(Constraint(own, terms, sides))
+            constraints.append(
+                Assertion(own, row) if isinstance(row, str) else Constraint(own, *row)
+            )
     return constraints
-
-
-def indexed(coefficients: dict[str, Number], indices: dict[str, int]) -> Terms:
-    """The nonzero coefficients by their variables' indices. A new name takes the next index."""
-    for name in coefficients:
-        indices.setdefault(name, len(indices))
-    return {indices[name]: value for name, value in coefficients.items() if value}

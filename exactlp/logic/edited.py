@@ -8,6 +8,7 @@ from exactlp.cone.problem import Options
 from exactlp.linear.certify import Certifier, Speller
 from exactlp.linear.kept import Kept
 from exactlp.linear.model import Constraint, Objective, System, Variable
+from exactlp.logic.definitions import Definitions, Row
 from exactlp.sealing.session import Session
 from exactlp.watch import Watch
 
@@ -17,18 +18,36 @@ class EditedSystem:
         self.objective = system.objective
         self.variables: list[Variable] = []
         self.indices: dict[str, int] = {}
-        self.rows: dict[str, Constraint] = {}
+        self.rows: dict[str, Row] = {}
+        self.definitions = Definitions()
         self.kept, self._session = Kept(System([], []), options, watch), Session()
         self._names: list[str] = []
         self._members: dict[str, int] = {}
         self._relaxed = [variable.name for variable in system.variables if variable.integer]
         for variable in system.variables:
             self.set_variable(variable)
+        self._booleans = system.formulas.booleans if system.formulas else ()
+        if system.formulas:
+            self.definitions.adopt(system.formulas)
         for row in system.constraints:
             self.add(row)
+        for assertion in system.formulas.assertions if system.formulas else ():
+            self.add(assertion)
 
-    def now(self) -> System:
-        return System(list(self.variables), list(self.rows.values()), self.objective)
+    def now(
+        self,
+        objective: Objective | None,
+        goal: Sequence[Row] = (),
+        variables: Sequence[Variable] = (),
+        rows: Sequence[Row] = (),
+    ) -> System:
+        """With these further variables and rows."""
+        system = self.definitions.system(
+            [*self.variables, *variables], [*self.rows.values(), *rows], objective, goal
+        )
+        return system._replace(
+            formulas=system.formulas and system.formulas._replace(booleans=self._booleans)
+        )
 
     def set_variable(self, variable: Variable) -> None:
         self._session.put("variables", *Speller(()).variables([variable]))
@@ -40,14 +59,20 @@ class EditedSystem:
             self.variables.append(variable)
             self.kept.add_variable(variable)
 
-    def add(self, row: Constraint) -> None:
-        self._session.put("constraints", *Speller(self._names).rows([row]))
-        self.rows[row.name], self._members[row.name] = row, self.kept.add(row)
+    def add(self, row: Row) -> None:
+        if isinstance(row, Constraint):
+            self._session.put("constraints", *Speller(self._names).rows([row]))
+            self._members[row.name] = self.kept.add(row)
+        self.rows[row.name] = row
 
     def remove(self, name: str) -> None:
-        self._session.remove(name)
-        self.kept.remove(self._members.pop(name))
-        del self.rows[name]
+        if isinstance(self.rows.pop(name), Constraint):
+            self._session.remove(name)
+            self.kept.remove(self._members.pop(name))
+
+    @property
+    def has_formulas(self) -> bool:
+        return len(self.rows) > len(self._members)
 
     def certifier(self, objective: Objective | None, goal: Sequence[Constraint] = ()) -> Certifier:
         question = Speller(self._names).question(objective, goal, self._relaxed)

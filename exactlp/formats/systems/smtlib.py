@@ -1,0 +1,163 @@
+"""SMT-LIB scripts in the logic QF_LRA, with one `check-sat` and at most one objective."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from exactlp.errors import InputError
+from exactlp.formats.systems.smt_syntax import Group, Node, Word, commands
+from exactlp.formats.systems.smt_terms import Function, Terms, name_of
+from exactlp.formats.text.names import named_constraints
+from exactlp.formats.text.source import Source
+from exactlp.formats.text.wording import counted, quoted
+from exactlp.linear.conditions import NEGATED
+from exactlp.linear.model import Linear, Objective, System, Variable
+from exactlp.logic.definitions import Definitions, Part
+
+_IGNORED = ("set-logic", "set-info", "set-option", "echo", "push", "eval", "display")
+_SIZES = {
+    **dict.fromkeys(("assert", "minimize", "maximize", "check-sat-assuming"), 1),
+    "declare-const": 2,
+    "declare-fun": 3,
+    "define-const": 3,
+    "define-fun": 4,
+    "check-sat": 0,
+}
+
+
+def read(source: Source) -> System:
+    script = _Script(source)
+    for command in commands(source):
+        source.line = command.line
+        if command.head == "exit":
+            break
+        script.obey(command)
+    source.line = 0
+    return script.system()
+
+
+class _Script:
+    def __init__(self, source: Source) -> None:
+        self._source, self._definitions = source, Definitions()
+        self._terms = Terms(source, self._definitions)
+        self._indices: dict[str, int] = {}
+        self._booleans: list[str] = []
+        self._statements: list[tuple[str | None, Any]] = []
+        self._objective: Objective | None = None
+        self._checked_at = 0
+
+    def obey(self, command: Group) -> None:
+        name, arguments = command.head, command.items[1:]
+        if name in _IGNORED or name.startswith("get-") or (self._checked_at and name == "pop"):
+            return
+        if self._checked_at:
+            what = (
+                "several `check-sat`s are not supported"
+                if name.startswith("check-sat")
+                else f"{quoted(name)} would be left out"
+            )
+            raise InputError(
+                f"{what}: the question was asked on line {self._checked_at}; give each its own file"
+            )
+        if name not in _SIZES:
+            raise InputError(f"the command {quoted(name)} is not supported")
+        if len(arguments) != _SIZES[name]:
+            raise InputError(f"{quoted(name)} takes {counted(_SIZES[name], 'argument')}")
+        if name.endswith("-const"):
+            arguments.insert(1, Group([], command.line))
+        if name.startswith("declare"):
+            self._declare(*arguments)
+        elif name.startswith("define"):
+            self._define(*arguments)
+        elif name == "assert":
+            self._assert(arguments[0])
+        elif name.startswith("check-sat"):
+            for group in arguments:
+                if not isinstance(group, Group):
+                    raise InputError("`check-sat-assuming` takes a list")
+                for assumption in group.items:
+                    self._assert(assumption)
+            self._checked_at = command.line
+        elif self._objective is not None:
+            raise InputError("a second objective; there can be only one")
+        else:
+            f: Any = self._terms.value(arguments[0], "Real")
+            self._objective = self._definitions.objective(
+                "minimize" if name == "minimize" else "maximize", f, self._indices
+            )
+
+    def system(self) -> System:
+        if not self._checked_at:
+            if not (self._statements or self._objective):
+                raise InputError("there are no assertions")
+            self._source.warn(
+                "check-sat", "there is no `check-sat`, so the file may be cut short", 0
+            )
+        variables = [Variable(name, {}) for name in self._indices]
+        system = self._definitions.system(
+            variables, named_constraints(self._statements, "c"), self._objective
+        )
+        if self._booleans:
+            self._source.notes.append("each Bool p is read as a real with p > 0 for true")
+        return system._replace(
+            formulas=system.formulas and system.formulas._replace(booleans=self._booleans)
+        )
+
+    def _sort(self, node: Node) -> str:
+        if isinstance(node, Word) and node.text in ("Real", "Bool"):
+            return node.text
+        name = node.text if isinstance(node, Word) else node.head
+        cause = (
+            "integers are not supported"
+            if name == "Int"
+            else f"the sort {quoted(name)} is not supported"
+        )
+        raise self._source.error(f"{cause}: only Real and Bool are", node.line)
+
+    def _declare(self, symbol: Node, parameters: Node, sort: Node) -> None:
+        if not isinstance(parameters, Group) or parameters.items:
+            raise InputError("uninterpreted functions are not supported; a constant takes `()`")
+        name = self._terms.symbol(symbol)
+        self._indices[name] = len(self._indices)
+        itself: Linear = {name: 1}, 0
+        if self._sort(sort) == "Real":
+            self._terms.introduce(symbol, itself)
+        else:
+            self._terms.introduce(symbol, self._definitions.define(">", itself))
+            self._booleans.append(name)
+
+    def _define(self, symbol: Node, parameters: Node, result: Node, body: Node) -> None:
+        sorts = {name: self._sort(node) for name, node in self._terms.pairs(parameters).items()}
+        sort = self._sort(result)
+        self._terms.introduce(
+            symbol, Function(sorts, sort, body) if sorts else self._terms.value(body, sort)
+        )
+
+    def _assert(self, node: Node) -> None:
+        parts = self._conjuncts(str(self._terms.value(node, "Bool")))
+        label = name_of(node)
+        self._statements.append(
+            (label and self._terms.symbol(label), self._definitions.placed(parts, self._indices))
+        )
+
+    def _conjuncts(self, formula: str) -> Iterator[Part]:
+        """An inequality under `and` alone, or its negation, is a constraint like any other."""
+        by_name, due, seen = self._definitions.by_name, [formula], set()
+        while due:
+            if (name := due.pop()) in seen:
+                continue
+            seen.add(name)
+            kind, of = by_name[name][1:]
+            if kind == "not" and by_name[str(of[0])].kind in NEGATED:
+                kind, of = NEGATED[by_name[str(of[0])].kind], by_name[str(of[0])].of
+            if kind == "and":
+                due += map(str, reversed(of))
+            elif (
+                (kind in NEGATED or kind == "=")
+                and not isinstance(e := of[0], str)
+                and not (self._booleans and e[0].keys() & self._booleans)
+            ):
+                yield e[0], {kind: -e[1]}
+            else:
+                yield name
