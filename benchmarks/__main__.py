@@ -11,7 +11,7 @@ import click
 
 import certificates
 import exactlp
-from benchmarks import answers, growth, oracles, paper, proofs, questions, races
+from benchmarks import answers, growth, models, oracles, paper, proofs, questions, races
 from benchmarks.report import Run
 from benchmarks.running import DATA
 
@@ -25,6 +25,8 @@ _NEED_DATA = (
     answers.checking,
     questions.warm,
     questions.pinned,
+    models.smtlib,
+    models.coq,
 )
 _SELF_CONTAINED = (
     proofs.proofs,
@@ -41,6 +43,7 @@ _SELF_CONTAINED = (
     oracles.oracles,
     questions.many_proofs,
     questions.redundancy,
+    models.blocked,
 )
 _SUITES = {suite.__name__: suite for suite in (*_NEED_DATA, *_SELF_CONTAINED)}
 

@@ -6,7 +6,8 @@
 >>> exactlp.feasible(["low: x + y < 1", "x >= 1/3", "y >= 2/3"]).conflict
 ['low', 'c2', 'c3']
 
-The names in `__all__` are the whole public interface. Each is loaded when first used.
+The public interface is the names in `__all__`, and the modules `pulp`, `pyomo` and `scipy`. Each is
+loaded when first used.
 """
 
 __version__ = "0.1.0"
@@ -17,7 +18,9 @@ if TYPE_CHECKING:
     from exactlp.errors import ExactLPError, InputError, InputWarning, LimitReached, SolverFault
     from exactlp.library.bulk import solve_many
     from exactlp.library.files import Problem, export, read, solve, verify
+    from exactlp.library.judging import CheckResult, check
     from exactlp.library.linprog import LinprogResult, linprog
+    from exactlp.library.masses import MassResult, mass_consistency
     from exactlp.library.matrices import max_support, positive_image, positive_kernel
     from exactlp.library.measures import Measures, measures
     from exactlp.library.oracle import interior_point
@@ -27,12 +30,14 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CertificateError",
+    "CheckResult",
     "ExactLPError",
     "InputError",
     "InputWarning",
     "LimitReached",
     "LinearResult",
     "LinprogResult",
+    "MassResult",
     "MatrixResult",
     "Measures",
     "Problem",
@@ -40,10 +45,12 @@ __all__ = [
     "Result",
     "Solver",
     "SolverFault",
+    "check",
     "export",
     "feasible",
     "interior_point",
     "linprog",
+    "mass_consistency",
     "max_support",
     "maximize",
     "measures",
@@ -62,6 +69,8 @@ _HOMES = {
     "exactlp.errors": "ExactLPError InputError InputWarning LimitReached SolverFault",
     "exactlp.library.bulk": "solve_many",
     "exactlp.library.files": "Problem export read solve verify",
+    "exactlp.library.judging": "CheckResult check",
+    "exactlp.library.masses": "MassResult mass_consistency",
     "exactlp.library.linprog": "LinprogResult linprog",
     "exactlp.library.matrices": "max_support positive_image positive_kernel",
     "exactlp.library.measures": "Measures measures",
@@ -76,6 +85,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         from importlib import import_module
 
+        if name in ("pulp", "pyomo", "scipy"):
+            return import_module(f"exactlp.{name}")
         for module, names in _HOMES.items():
             if name in names.split():
                 globals()[name] = getattr(import_module(module), name)

@@ -21,11 +21,16 @@ with atheris.instrument_imports(include=["exactlp.formats"]):
     # Readers are imported lazily, which would be too late to instrument them.
     for module in pkgutil.walk_packages(exactlp.formats.__path__, "exactlp.formats."):
         importlib.import_module(module.name)
+    from certificates.formulas import Formulas
     from exactlp.cone.matrix import Matrix
     from exactlp.errors import InputError
-    from exactlp.formats.reading import FORMATS, ReadOptions, read_problem
+    from exactlp.formats.reading import FORMATS, MODEL_FORMATS, ReadOptions, read_problem
+    from exactlp.linear.certify import system_json
 
-FORMAT_CHOICES = (None, *FORMATS)
+FORMAT_CHOICES = (
+    None,
+    *(name for name in FORMATS if name not in MODEL_FORMATS),
+)  # those are cobra's
 
 
 def options_from(first: int, second: int) -> ReadOptions:
@@ -65,6 +70,8 @@ def check_problem(problem):
             check_numbers(item.sides.values())
     for row in (*problem.constraints, *filter(None, [problem.objective])):
         check_terms(row.terms, len(problem.variables))
+    if problem.formulas:
+        Formulas(system_json(problem))
 
 
 def write_seeds(corpus: Path) -> None:

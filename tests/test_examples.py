@@ -1,8 +1,11 @@
 """Each example runs, and its answer holds up against something else."""
 
+import re
 import subprocess
 import sys
 from ast import literal_eval
+from importlib.resources import files
+from itertools import pairwise, permutations
 
 import pytest
 from sympy import Matrix
@@ -41,36 +44,26 @@ def test_the_schedule():
 
 
 def test_metabolism_agrees_with_cobra(tmp_path):
-    pytest.importorskip("cobra")
-    from cobra.flux_analysis import find_blocked_reactions
-
-    from examples import metabolism
-
-    model = metabolism.core_model()
-    blocked = find_blocked_reactions(model, processes=1)
+    cobra = pytest.importorskip("cobra")
+    model = cobra.io.read_sbml_model(str(files("cobra.data") / "textbook.xml.gz"))
+    blocked = cobra.flux_analysis.find_blocked_reactions(model, processes=1)
     assert blocked and output_of("metabolism.py", tmp_path).splitlines() == [
         f"blocked: {', '.join(r.id for r in model.reactions if r.id in blocked)}",
         "without a mass: none",
     ]
-    internal = metabolism.internal_reactions(model)
-    assert not any(reaction.check_mass_balance() for reaction in internal)
-
-    model.reactions.PGI.add_metabolites({"f6p_c": 1})  # one sugar now turns into two
-    assert model.reactions.PGI.check_mass_balance()
-    assert "f6p_c" in metabolism.massless_metabolites(model, internal)
 
 
-def test_a_reversible_reaction_can_be_blocked():
-    pytest.importorskip("cobra")
-    from cobra.flux_analysis import find_blocked_reactions
-
-    from examples import metabolism
-
-    model = metabolism.core_model()
-    model.remove_reactions(["EX_ac_e"])
-    blocked = metabolism.blocked_reactions(model)
-    assert model.reactions.ACKr.reversibility and "ACKr" in blocked
-    assert set(blocked) == set(find_blocked_reactions(model, processes=1))
+def test_the_cutting_planes_reach_the_shortest_tour(tmp_path):
+    towns = literal_eval(
+        re.search(r"TOWNS = (.*)", (ROOT / "examples" / "cutting_planes.py").read_text())[1]
+    )
+    tours = ([towns[0], *rest, towns[0]] for rest in permutations(towns[1:]))
+    shortest = min(
+        sum(abs(a - c) + abs(b - d) for (a, b), (c, d) in pairwise(tour)) for tour in tours
+    )
+    lines = output_of("cutting_planes.py", tmp_path).splitlines()
+    assert len(lines) > 1 and lines[-1] == f"no tour is shorter than {shortest}"
+    assert f"The minimum is {shortest}." in exactlp.verify(tmp_path / "tour_bound.json")
 
 
 def test_separation(tmp_path):

@@ -12,7 +12,10 @@ from tests.support import ROOT
 FROZEN = sorted((ROOT / "tests" / "frozen").glob("v*/*.json"))
 SOLVING = "method time_limit"
 PARAMETERS = {
-    "export": "certificate to",
+    "Solver": f"problem {SOLVING} goal relax irreducible",
+    "check": f"problem point {SOLVING} relax",
+    "mass_consistency": f"model reactions {SOLVING}",
+    "export": "certificate to core reals",
     "feasible": f"constraints {SOLVING} interior irreducible",
     "interior_point": "oracle dimension max_calls time_limit min_width floats method",
     "linprog": "c A_ub b_ub A_eq b_eq bounds method callback options x0 integrality time_limit",
@@ -24,23 +27,25 @@ PARAMETERS = {
     "positive_kernel": f"A {SOLVING}",
     "prove": f"goal given {SOLVING}",
     "read": "path format transpose names encoding decimal header row_labels sheet "
-    "sense literal_numbers dialect variable comments",
+    "sense literal_numbers dialect variable comments mass_consistency",
     "solve": f"problem {SOLVING} goal relax irreducible",
     "solve_many": f"problems executor {SOLVING} goal relax irreducible",
-    "verify": "certificate against goal given",
+    "verify": "certificate against goal given floats",
 }
 READING = (
     "format transpose names encoding decimal header row-labels sheet "
-    "sense literal-numbers dialect variable comments"
+    "sense literal-numbers dialect variable comments mass-consistency"
 )
 FLAGS = {
     "solve": "max-support kernel image feasibility interior irreducible relax method inner "
+    "pinned ranges redundant reduced "
     f"threshold no-floats time-limit output trace plot output-dir jobs scheduler {READING}",
     "verify": f"against goal given jobs {READING}",
     "show": "csv",
     "measure": f"json precision time-limit {READING}",
-    "prove": "given output time-limit",
-    "export": "to output",
+    "prove": f"given output time-limit from {READING}",
+    "check": f"all relax output time-limit {READING}",
+    "export": "to output core reals",
 }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
-from math import lcm
+from math import inf, lcm
 from operator import methodcaller
 from typing import TypeAlias, cast
 
@@ -83,6 +83,14 @@ def quotient(numerator: Number, denominator: Number) -> Number:
 def as_fraction(value: Number) -> Fraction:
     """A `Fraction` of `int`s, whichever field the value came from."""
     return Fraction(int(value.numerator), int(value.denominator))
+
+
+def nearest_float(value: Number) -> float:
+    """For a tool that wants one. Beyond their range it is infinite."""
+    try:
+        return float(value)
+    except OverflowError:
+        return inf if value > 0 else -inf
 
 
 def are_whole(values: Iterable[Number]) -> bool:

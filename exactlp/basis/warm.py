@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from heapq import nlargest
 from typing import TYPE_CHECKING
 
-from exactlp.arithmetic.numbers import Number, field_for
+from exactlp.arithmetic.numbers import Number, field_for, nearest_float
 from exactlp.basis import highs
 from exactlp.basis.doubles import Rounding
 from exactlp.basis.editable import Editable, Factors, Proved
@@ -59,6 +61,21 @@ class Warm:
         factors = {k: factor for k, factor in zip(keys, outcome.multipliers) if factor}
         return Proved(outcome.point if isinstance(outcome, Optimal) else None, factors)
 
+    def start_near(self, point: Sequence[Number]) -> None:
+        """From the basis of the variables that are furthest inside their bounds."""
+        program, depths = self._program, {}
+        for k, (lower, upper) in program.bounds.items():
+            value = point[k] if k >= 0 else sum(a * point[j] for j, a in program.rows[~k].items())
+            unit = (1 if k >= 0 else program.multiples[~k]) + max(value, -value)
+            below, above = (
+                unit if end is None else sign * (value - end)
+                for end, sign in ((lower, 1), (upper, -1))
+            )
+            depths[k] = nearest_float(min(below, above) * Fraction(1) / unit), k < 0
+            (self._at_upper.add if above < below else self._at_upper.discard)(k)
+        self._rows_known = len(program.rows)
+        self._basic = set(nlargest(self._rows_known, depths, key=depths.__getitem__))
+
     def lower_bound(self, wanted: Number, watch: Watch) -> tuple[Number, Factors] | None:
         """A proof that the cost is at least this, if one comes at half the price of a solve."""
         watch.uses("basis")
@@ -79,7 +96,9 @@ class Warm:
 
             follower = Follower(program)
             follower.take_edits()
-            if program.entries >= _LEAST_ENTRIES_FOR_A_RACE and (
+            if self._rows_known:
+                follower.highs.start_from(self._last_basis())
+            elif program.entries >= _LEAST_ENTRIES_FOR_A_RACE and (
                 basis := highs.guess_basis(Rounding(program.program()).whole(), watch).basis
             ):
                 follower.highs.start_from(basis)
@@ -90,16 +109,18 @@ class Warm:
         follower.run(watch)
         return follower
 
-    def _by_pivots(self, program: Program, watch: Watch, most: int | None) -> tuple[Outcome, Basis]:
+    def _last_basis(self) -> Basis:
         places = list(enumerate(self._program.keys()))
-        start = Basis(
+        return Basis(
             frozenset(place for place, k in places if k in self._basic or ~k >= self._rows_known),
             frozenset(place for place, k in places if k in self._at_upper),
         )
+
+    def _by_pivots(self, program: Program, watch: Watch, most: int | None) -> tuple[Outcome, Basis]:
         field, before = field_for(program.entries() * program.rows), watch.pivots
         setting = Setting(program.over(field), field, self._use_floats, watch)
         try:
-            return walk(Vertex(setting, start), most)
+            return walk(Vertex(setting, self._last_basis()), most)
         finally:
             self._pivots += 1 + watch.pivots - before
 

@@ -15,7 +15,7 @@ from exactlp.commands.output import say
 from exactlp.commands.status import ANSWERED, INTERRUPTED, explain
 from exactlp.commands.supervision import set_alarm
 
-_COMMANDS = ("solve", "verify", "show", "prove", "export", "measure")
+_COMMANDS = ("solve", "verify", "show", "prove", "check", "export", "measure")
 
 
 class _LazyGroup(click.Group):
@@ -43,7 +43,7 @@ def app() -> None:
       exactlp prove "x + y <= 2" --given "x <= 1" "y <= 1"
 
     \b
-    Exit status: 0 answered and checked; 1 rejected, or a counterexample;
+    Exit status: 0 answered and checked; 1 rejected, a counterexample, a bad point;
     2 bad input or usage; 3 a limit; 4 a fault of ours; 130 interrupted.
     """
 

@@ -26,6 +26,7 @@ _READING_FLAGS = (
     click.option("--dialect", type=click.Choice(list(WRITERS)), help="Who wrote the LP or MPS."),
     click.option("--sense", type=click.Choice(["minimize", "maximize"]), help="Of the objective."),
     click.option("--literal-numbers", is_flag=True, help="Take 1e30 as a number, not as infinity."),
+    click.option("--mass-consistency", is_flag=True, help="Of a metabolic model: find masses."),
 )
 
 

@@ -11,7 +11,7 @@ from exactlp.commands.status import ANSWERED
 from exactlp.commands.supervision import set_alarm
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
-from exactlp.formats.reading import Reading, ReadOptions, read_problem
+from exactlp.formats.reading import MODEL_FORMATS, Reading, ReadOptions, read_problem
 from exactlp.formats.text.wording import counted
 from exactlp.library.request import Request, answer, check_request, new_watch
 from exactlp.library.summary import summarise
@@ -19,7 +19,7 @@ from exactlp.library.writing import certificate_text
 from exactlp.linear.model import System
 from exactlp.logic.describe import describe, is_cut
 from exactlp.logic.notation import Plain
-from exactlp.sealing import Checked
+from exactlp.sealing import Checked, Json
 from exactlp.watch import Watch
 
 
@@ -57,7 +57,12 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
     with live(lambda: _status(problem, watch)):
         checked = answer(problem, request, watch)
     set_alarm(None)
-    report(checked, output, aside, _remarks(checked, problem, watch))
+    report(
+        checked,
+        output,
+        aside,
+        _of_a_model(checked.answer, reading) + _remarks(checked, problem, watch),
+    )
     if recorder is not None:
         recorder.write()
     if wanted.reduced is not None:
@@ -109,6 +114,24 @@ def report(checked: Checked, output: str, aside: bool, remarks: list[str]) -> No
         say(f"certificate: {output} (checked)", error=aside)
         if is_cut(checked.certificate, lines):
             say(f"the whole answer: exactlp show {output}", error=aside)
+
+
+def _of_a_model(certificate: Json, reading: Reading) -> list[str]:
+    """The list that a biologist came for, whole."""
+    if reading.format in MODEL_FORMATS and "pinned" in certificate:
+        title, names = (
+            "blocked reactions",
+            [name for name, v in certificate["pinned"].items() if v == "0"],
+        )
+    elif reading.format in MODEL_FORMATS and "image_support" in certificate:
+        columns = certificate["problem"]["column_names"]
+        title, names = (
+            "metabolites that cannot have a positive mass",
+            [columns[j] for j in certificate["image_support"]],
+        )
+    else:
+        return []
+    return [f"{title} ({len(names):,}): {', '.join(names) or 'none'}"]
 
 
 def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[str]:

@@ -38,6 +38,12 @@ def detect_format(path: str, text: str) -> str:
         return "mtx"
     if "type:" in head and re.search(r"(?m)^[#%]\s*name:.*\s+[#%]\s*type:", head):
         return "octave"
+    if head.startswith("<") and re.search(r"<sbml\b", head):
+        return "sbml"
+    if re.match(r'\{\s*"', head) and all(
+        re.search(rf'"{key}"\s*:\s*\[', text) for key in ("metabolites", "reactions")
+    ):
+        return "cobra-json"
     extension = _extension(path)
     if extension in _BY_EXTENSION:
         return _BY_EXTENSION[extension]

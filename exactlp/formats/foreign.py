@@ -8,7 +8,6 @@ from exactlp.errors import InputError
 
 _PANDAS = "convert it with pandas.read_{}(FILE).to_csv(NEW)"
 _BY_FIRST_BYTES = {
-    b"MATLAB 5.0": "a binary MATLAB file; save the matrix with writematrix",
     b"MATLAB 7.3": "a binary MATLAB file; save the matrix with writematrix",
     b"Octave-1-": "a binary Octave file; save it with `save -text`",
     b"\xd0\xcf\x11\xe0": "an old (.xls) or encrypted Excel file; save it as .xlsx or CSV",
@@ -39,7 +38,6 @@ _LP_SOLVE = (
 # The first match counts, in the first lines of a text.
 _BY_TEXT = {
     r'\A\{\s*"format":\s*"exactlp-cert': "a certificate; check it with `exactlp verify`",
-    r"<sbml\b": "an SBML model; write it with cobra, as `model.solver.to_lp()`",
     r"\A<\?xml|\A(?i:<!DOCTYPE|<html|<table)": "XML or HTML; save it as CSV, LP or MPS",
     r'\A(?:\[\s*)?\{\s*"[^"\n]*"\s*:': "JSON with keys; save the matrix as CSV or as nested lists",
     r"\A\(benchmark\s": "SMT-LIB 1; convert it to version 2",

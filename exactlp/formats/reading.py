@@ -21,11 +21,11 @@ from exactlp.formats.text.unpacking import load
 from exactlp.formats.text.wording import counted, quoted
 from exactlp.linear.model import System
 
-__all__ = ["FORMATS", "ReadOptions", "Reading", "read_problem"]
+__all__ = ["FORMATS", "MODEL_FORMATS", "ReadOptions", "Reading", "read_problem"]
 
 FORMATS = (
     "text", "csv", "xlsx", "literal", "4ti2", "mtx", "mps", "fixed-mps", "lp", "ine", "ineq",
-    "markdown", "latex", "octave", "npy", "smt2",
+    "markdown", "latex", "octave", "npy", "smt2", "sbml", "cobra-json", "cobra-mat",
 )  # fmt: skip
 # Each of these modules has `read(source)`, and is imported only when a file needs it.
 _READERS = {
@@ -39,11 +39,14 @@ _READERS = {
     "lp": "systems.lp_dialects",
     "ine": "systems.ine",
     "ineq": "systems.ineq",
+    "sbml": "systems.cobra_files",
+    "cobra-json": "systems.cobra_files",
     "smt2": "systems.smtlib",
     "markdown": "matrices.markdown",
     "latex": "matrices.latex",
     "octave": "matrices.octave",
 }
+MODEL_FORMATS = ("sbml", "cobra-json", "cobra-mat")
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _NPY_SIGNATURE = b"\x93NUMPY"
 _DEFAULTS = ReadOptions()
@@ -60,8 +63,8 @@ class Reading(NamedTuple):
 def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS) -> Reading:
     """Read a matrix or a linear system; `-` is standard input. Any failure is an InputError."""
     path = os.fsdecode(path)
-    source = Source(_display_name(path), options)
-    with _placing_errors(source):
+    source = Source(display_name(path), options)
+    with placing_errors(source):
         _check_options(options)
         problem = _parse(path, source)
         source.line = 0
@@ -70,7 +73,7 @@ def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS)
 
 
 @contextmanager
-def _placing_errors(source: Source) -> Iterator[None]:
+def placing_errors(source: Source) -> Iterator[None]:
     """Give the source's file and line to any failure that names neither."""
     try:
         yield
@@ -82,7 +85,7 @@ def _placing_errors(source: Source) -> Iterator[None]:
         raise source.error(error) from None
 
 
-def _display_name(path: str) -> str:
+def display_name(path: str) -> str:
     if path == "-":
         return "standard input"
     return path if path and path.isprintable() else repr(path)
@@ -101,8 +104,13 @@ def _check_options(options: ReadOptions) -> None:
 
 def _parse(path: str, source: Source) -> Matrix | System:
     data = load(path)
-    refuse_foreign_bytes(data)
     wanted = source.options.format
+    if data.startswith(b"MATLAB 5.0"):
+        from exactlp.formats.systems.cobra_files import read_model
+
+        source.format = "cobra-mat"
+        return read_model(data, source)
+    refuse_foreign_bytes(data)
     is_zip = data.startswith(_ZIP_SIGNATURE)
     if data.startswith(_NPY_SIGNATURE) or (is_zip and _holds_arrays(data)):
         from exactlp.formats.matrices.npy import read_arrays
@@ -119,7 +127,7 @@ def _parse(path: str, source: Source) -> Matrix | System:
     try:
         return _parse_text(path, source)
     except InputError as error:
-        if not isinstance(error, Ambiguous):
+        if not isinstance(error, Ambiguous) and source.format not in MODEL_FORMATS:
             _refuse_if_foreign(source)
         raise
 
@@ -134,8 +142,9 @@ def _parse_text(path: str, source: Source) -> Matrix | System:
     is_guessed = not source.options.format and not has_known_extension(path)
     if is_guessed and source.format in ("text", "ineq") and not source.text[0].isdigit():
         _refuse_if_foreign(source)  # some of them would parse
-    if source.format in ("xlsx", "npy"):
-        raise InputError(f"this is text, not an .{source.format} file; pass --format")
+    if source.format in ("xlsx", "npy", "cobra-mat"):
+        kind = "a .mat" if source.format == "cobra-mat" else f"an .{source.format}"
+        raise InputError(f"this is text, not {kind} file; pass --format")
     reader = import_module(f"exactlp.formats.{_READERS[source.format]}")
     problem: Matrix | System = reader.read(source)
     return problem
@@ -150,6 +159,10 @@ def _finished(problem: Matrix | System, source: Source) -> Matrix | System:
     options = source.options
     if options.variable is not None and source.format not in ("octave", "npy"):
         raise InputError("--variable is for Octave's and NumPy's files")
+    if options.mass_consistency and source.format not in MODEL_FORMATS:
+        raise InputError(
+            "--mass-consistency is for a metabolic model: SBML, or cobra's JSON or .mat"
+        )
     if options.sense is not None:
         if not isinstance(problem, System) or problem.objective is None:
             raise InputError("--sense is for a program, and this has no objective")
@@ -184,8 +197,8 @@ def _transposed(matrix: Matrix) -> Matrix:
 
 
 def _read_names(path: str, count: int, matrix_source: Source) -> list[str]:
-    source = Source(_display_name(path), matrix_source.options)
-    with _placing_errors(source):
+    source = Source(display_name(path), matrix_source.options)
+    with placing_errors(source):
         decode(load(path), source)
         placed = [(source.line, name) for name in source.lines()]
         if len(placed) != count:

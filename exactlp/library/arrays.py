@@ -139,3 +139,10 @@ def _from_triples(
             if total := column.pop(i, 0) + value:  # SciPy adds up repeated positions
                 column[i] = total
     return Matrix(rows, columns)
+
+
+def name_of(variable: Any) -> str:
+    """A symbol or a model's variable stands for its name. A reaction prints its equation too."""
+    return str(
+        getattr(variable, "id", variable) if hasattr(variable, "reversibility") else variable
+    )

@@ -11,6 +11,7 @@ from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError, InputWarning
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
 from exactlp.library.arrays import as_matrix, items_of
+from exactlp.library.models import kind_of, system_of
 from exactlp.library.request import Request, answer
 from exactlp.library.results import Result, result_of
 from exactlp.library.settings import Settings, split_settings
@@ -46,11 +47,12 @@ def read(
     dialect: str | None = None,
     variable: str | None = None,
     comments: bool | None = None,
+    mass_consistency: bool = False,
 ) -> Problem:
     """Read any format of docs/formats.md. The keywords are the command line's flags."""
     options = ReadOptions(
         format, transpose, names, encoding, decimal, header, row_labels, sheet,
-        sense, literal_numbers, dialect, variable, comments,
+        sense, literal_numbers, dialect, variable, comments, mass_consistency,
     )  # fmt: skip
     reading = read_problem(path, options)
     for warning in reading.warnings:
@@ -68,7 +70,7 @@ def solve(
     irreducible: bool = False,
     **settings: Unpack[Settings],
 ) -> Any:
-    """Solve a `Problem`, a path, a matrix or a list of constraints, as `exactlp solve` would.
+    """Solve a `Problem`, a path, a matrix, constraints, or a model of cobra, PuLP or Pyomo.
 
     The result is a `MatrixResult` or a `LinearResult`.
 
@@ -80,7 +82,14 @@ def solve(
     return result_of(answer(problem_of(problem, floats), request))
 
 
-def verify(certificate: Any, against: Any = None, *, goal: Any = None, given: Any = ()) -> str:
+def verify(
+    certificate: Any,
+    against: Any = None,
+    *,
+    goal: Any = None,
+    given: Any = (),
+    floats: str | None = None,
+) -> str:
     """Check a result, a certificate or its file, and say what it proves.
 
     Raises CertificateError if it is false, or is not about the problem `against`, or does not
@@ -95,7 +104,7 @@ def verify(certificate: Any, against: Any = None, *, goal: Any = None, given: An
     if against is not None:
         from exactlp.library.against import check_against
 
-        check_against(loaded, problem_of(against, None))
+        check_against(loaded, problem_of(against, floats))
     if goal is not None or not (isinstance(given, tuple) and not given):
         from exactlp.library.lemma import check_lemma, lemma_of
 
@@ -119,6 +128,8 @@ def problem_of(given: Any, floats: str | None) -> Matrix | System:
         given = read(given)
     if isinstance(given, Problem):
         return given._reading.problem
+    if kind_of(given):
+        return system_of(given, floats)
     is_table = hasattr(given, "tolist") or len(getattr(given, "shape", ())) > 1
     if getattr(given, "ndim", None) == 1 or not (is_table or isinstance(given, dict)):
         given = items_of(given, "the problem")

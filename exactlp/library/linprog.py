@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import inf
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, LimitReached
@@ -20,7 +20,14 @@ from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Va
 from exactlp.sealing import Checked
 
 _STATUS = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
-_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+
+
+class Sensitivity(NamedTuple):
+    """How far each constraint or bound is from tight, and how `fun` changes with it."""
+
+    residual: Sequence[Number | float] | None  # infinite for a bound that is not there
+    marginals: Sequence[Number] | None
 
 
 class LinprogResult(LinearResult):
@@ -61,8 +68,45 @@ class LinprogResult(LinearResult):
         """b_eq − A_eq x."""
         return self._residuals("=")
 
+    @cached_property
+    def ineqlin(self) -> Sensitivity:
+        return Sensitivity(self.slack, self._marginals("<="))
+
+    @cached_property
+    def eqlin(self) -> Sensitivity:
+        return Sensitivity(self.con, self._marginals("="))
+
+    @cached_property
+    def lower(self) -> Sensitivity:
+        return self._of_bounds(">=", 1)
+
+    @cached_property
+    def upper(self) -> Sensitivity:
+        return self._of_bounds("<=", -1)
+
     def __bool__(self) -> bool:
         return self.success
+
+    def _marginals(self, relation: str) -> list[Number] | None:
+        if (duals := self.duals) is None:
+            return None
+        return [
+            duals.get(row.name, Fraction())
+            for row in self._system.constraints
+            if relation in row.sides
+        ]
+
+    def _of_bounds(self, relation: str, sign: int) -> Sensitivity:
+        if self.x is None or (rates := self.reduced_costs) is None:
+            return Sensitivity(None, None)
+        variables = self._system.variables
+        gaps = [
+            sign * (x - v.sides[relation]) if relation in v.sides else inf
+            for x, v in zip(self.x, variables)
+        ]
+        return Sensitivity(
+            gaps, [sign * max(sign * rates.get(v.name, Fraction()), Fraction()) for v in variables]
+        )
 
     def _residuals(self, relation: str) -> list[Number] | None:
         if self.x is None:
@@ -79,6 +123,10 @@ class _Unfinished(LinprogResult):
     @property
     def feasible(self) -> bool:
         raise LimitReached(self.message)
+
+    @cached_property
+    def duals(self) -> None:
+        return None
 
     def save(self, path: Any) -> None:
         raise LimitReached(self.message)
@@ -114,7 +162,9 @@ def linprog(
     >>> best.status, best.fun, best.x
     (0, Fraction(-1, 2), [Fraction(1, 4), Fraction(1, 4)])
     """
-    chosen, floats = split_settings("auto" if method in _SCIPY_METHODS else method, settings)
+    chosen, floats = split_settings(
+        "auto" if str(method).lower() in SCIPY_METHODS else method, settings
+    )
     if callback is not None:
         raise InputError("callback is not supported")
     if integrality is not None and any(as_vector(integrality, floats, "integrality")):
@@ -155,6 +205,7 @@ def _bounds(given: Any, size: int, floats: str | None) -> list[Sides]:
         given = list(zip(flat_items(given.lb, "bounds.lb"), flat_items(given.ub, "bounds.ub")))
     pairs = ([] if given is None else items_of(given, "bounds")) or [(0, None)]
     pairs = [flat_items(pair, f"bounds[{j}]") for j, pair in enumerate(pairs)]
+    pairs = [[0, None]] if pairs == [[]] else pairs
     if all(len(ends) == 1 for ends in pairs):
         pairs = [[end for (end,) in pairs]]
     if len(pairs) not in (1, size):

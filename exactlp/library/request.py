@@ -51,6 +51,8 @@ def answer(problem: Matrix | System, request: Request, watch: Watch | None = Non
         from exactlp.cone.answer import answer_matrix
 
         return answer_matrix(problem, request.goal or "max-support", request.options, watch)
+    if problem.note:
+        watch.details["note"] = problem.note
     if problem.formulas:
         from exactlp.logic.cases import answer_by_cases
 

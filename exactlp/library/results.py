@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from exactlp.arithmetic.numbers import integer_from_digits
+from exactlp.library.arrays import name_of
 from exactlp.logic import by_name
 from exactlp.sealing import Checked, Json
 
@@ -232,13 +233,13 @@ class _ByName(dict[Any, _Value]):
     """Keyed by name. A symbol stands for its name."""
 
     def __getitem__(self, key: Any) -> _Value:
-        return super().__getitem__(str(key))
+        return super().__getitem__(name_of(key))
 
     def __contains__(self, key: object) -> bool:
-        return super().__contains__(str(key))
+        return super().__contains__(name_of(key))
 
     def get(self, key: Any, default: Any = None) -> Any:
-        return super().get(str(key), default)
+        return super().get(name_of(key), default)
 
 
 def result_of(checked: Checked) -> MatrixResult | LinearResult:

@@ -10,7 +10,7 @@ from math import inf
 from typing import Any, Literal, Unpack
 
 from exactlp.errors import InputError, InputWarning
-from exactlp.library.arrays import at_place
+from exactlp.library.arrays import at_place, name_of
 from exactlp.library.files import problem_of
 from exactlp.library.request import Request, answer, check_request, new_watch
 from exactlp.library.results import LinearResult, ProofResult
@@ -180,6 +180,7 @@ class Solver:
         with new_watch(self._request.time_limit if limit is None else limit) as watch:
             watch.tick()
             self._system.kept.watch = watch
+            watch.details |= {"note": self._system.note} if self._system.note else {}
             try:
                 yield watch
             except (KeyboardInterrupt, MemoryError):  # either may have struck in mid-update
@@ -207,9 +208,9 @@ class Solver:
         return system.now(objective, goal, [Variable(name, {}) for name in new], signs)
 
     def _index(self, name: Any) -> int:
-        if str(name) not in self._system.indices:
-            raise InputError(f"there is no variable {str(name)!r}")
-        return self._system.indices[str(name)]
+        if (text := name_of(name)) not in self._system.indices:
+            raise InputError(f"there is no variable {text!r}")
+        return self._system.indices[text]
 
     def _parts(self, name: str) -> list[str]:
         if f"{name}.1" not in self._system.rows and f"{name}.2" not in self._system.rows:

@@ -13,7 +13,7 @@ from exactlp.errors import InputError
 from exactlp.formats.systems.ineq import parse_expression, parse_relations
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
 from exactlp.formats.text.names import claim_name, named_constraints
-from exactlp.library.arrays import flat_items, is_sequence
+from exactlp.library.arrays import flat_items, is_sequence, name_of
 from exactlp.library.scalars import check_float_rule, exact
 from exactlp.linear.model import Objective, System, Variable
 from exactlp.logic.definitions import Definitions, Part, Row
@@ -66,7 +66,7 @@ class Statements:
             if isinstance(given, str):
                 terms, constant = parse_expression(given, self.definitions)
             elif isinstance(given, Mapping):
-                terms, constant = {str(k): exact(v, self._floats) for k, v in given.items()}, 0
+                terms, constant = {name_of(k): exact(v, self._floats) for k, v in given.items()}, 0
             elif isinstance(given, numbers.Number | Decimal):
                 terms, constant = {}, exact(given, self._floats)
             else:

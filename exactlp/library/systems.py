@@ -7,6 +7,7 @@ from typing import Any, Literal, Unpack
 
 from exactlp.errors import InputError
 from exactlp.library.files import Problem
+from exactlp.library.models import kind_of
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
@@ -76,14 +77,14 @@ def prove(
 ) -> ProofResult:
     """Whether the goal holds at every real point that satisfies the hypotheses.
 
-    Those may also be the constraints and bounds of a `Problem`.
+    Those may also be the constraints and bounds of a `Problem` or a model.
 
     >>> prove("x + y <= 2", given=["x <= 1", "y <= 1"]).holds
     True
     >>> prove("x < 1", given=["x <= 1"]).counterexample
     {'x': Fraction(1, 1)}
     """
-    if isinstance(given, Problem | PathLike):
+    if isinstance(given, Problem | PathLike) or kind_of(given):
         from exactlp.library.solver import Solver
 
         return Solver(given, method, time_limit, **settings).prove(goal)

@@ -108,6 +108,11 @@ class Kept(Engine):
             self._witness = outcome.point[1:]
         return Minimum(outcome.point[1:], outcome.multipliers)
 
+    def start_near(self, point: list[Number], is_feasible: bool) -> None:
+        self._pose({}, margin=0)
+        self._warm.start_near([0, *point])
+        self._witness = point if is_feasible else None
+
     def lower_bound(self, cost: Terms, wanted: Number) -> tuple[Number, Multipliers] | None:
         """A bound on the cost that is at least this, and its proof, if they come cheaply."""
         if not self._is_warm or self._crossed:

@@ -69,3 +69,4 @@ class System(NamedTuple):
     constraints: list[Constraint]
     objective: Objective | None = None
     formulas: Formulas | None = None
+    note: str = ""  # on how it was read, for whoever sees only the answer

@@ -15,7 +15,7 @@ from exactlp.watch import Watch
 
 class EditedSystem:
     def __init__(self, system: System, options: Options, watch: Watch) -> None:
-        self.objective = system.objective
+        self.objective, self.note = system.objective, system.note
         self.variables: list[Variable] = []
         self.indices: dict[str, int] = {}
         self.rows: dict[str, Row] = {}
@@ -46,7 +46,8 @@ class EditedSystem:
             [*self.variables, *variables], [*self.rows.values(), *rows], objective, goal
         )
         return system._replace(
-            formulas=system.formulas and system.formulas._replace(booleans=self._booleans)
+            formulas=system.formulas and system.formulas._replace(booleans=self._booleans),
+            note=self.note,
         )
 
     def set_variable(self, variable: Variable) -> None:

@@ -29,6 +29,7 @@ class ReadOptions(NamedTuple):
     dialect: str | None = None
     variable: str | None = None
     comments: bool | None = None
+    mass_consistency: bool = False
 
 
 class PlacedError(InputError):

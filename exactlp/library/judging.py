@@ -1,0 +1,206 @@
+"""Judge another solver's answer: what its point violates, and what the truth is."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from os import PathLike
+from typing import Any, Unpack
+
+from exactlp.arithmetic.numbers import Number, as_fraction, number_text
+from exactlp.errors import InputError
+from exactlp.formats.solutions import Solution, read_solution
+from exactlp.formats.text.wording import counted
+from exactlp.library.arrays import as_vector, at_place, name_of
+from exactlp.library.files import problem_of
+from exactlp.library.request import Request, answer, check_request, new_watch
+from exactlp.library.results import LinearResult
+from exactlp.library.settings import Settings, split_settings
+from exactlp.linear.answer import answer_with
+from exactlp.linear.certify import Certifier, bound_label, system_json
+from exactlp.linear.conditions import conditions_of, evaluate
+from exactlp.linear.kept import Kept
+from exactlp.linear.model import System
+from exactlp.logic.describe import approximately
+from exactlp.logic.notation import Plain
+from exactlp.sealing import Checked
+from exactlp.watch import Watch
+
+_MOST_SHOWN = 20
+
+
+class Judgement:
+    """What is wrong with a point. It needs no solve."""
+
+    def __init__(self, system: System, solution: Solution) -> None:
+        self.point = [solution.values.get(variable.name, 0) for variable in system.variables]
+        self.missing = [v.name for v in system.variables if v.name not in solution.values]
+        amounts: dict[str, Fraction | None] = {}
+        for condition in conditions_of(system):
+            if not condition.holds(self.point):
+                label = bound_label(condition) if condition.kind == "bound" else condition.name
+                amounts[label] = max(
+                    abs(as_fraction(condition.slack(self.point))), amounts.get(label) or Fraction()
+                )
+        self.violations = dict(sorted(amounts.items(), key=lambda item: -(item[1] or 0)))
+        f, defined = system.objective, self._formulas(system) if system.formulas else 0
+        self.value = (
+            as_fraction(evaluate(f.terms, self.point) + f.constant + defined) if f else None
+        )
+        self.claimed = (
+            self.value if solution.objective is None or not f else as_fraction(solution.objective)
+        )
+
+    def lines(self, most: int | None = None) -> list[str]:
+        plain, lines = Plain(), []
+        if self.missing:
+            count = counted(len(self.missing), "variable")
+            lines.append(f"note: {count} with no value taken as 0: {plain.names(self.missing)}")
+        if not self.violations:
+            return [*lines, "the point is exactly feasible"]
+        lines.append(
+            f"the point is not feasible: {counted(len(self.violations), 'violation')}, worst first"
+        )
+        for label, amount in list(self.violations.items())[:most]:
+            how = (
+                "false"
+                if amount is None
+                else f"by {shown(amount)}"
+                if amount
+                else "by 0, as it is strict"
+            )
+            lines.append(f"  {plain.name(label)}: {how}")
+        rest = len(self.violations) - (most or len(self.violations))
+        return [*lines, f"  ... ({rest:,} more)"] if rest > 0 else lines
+
+    def _formulas(self, system: System) -> Number:
+        """Note those that are false, and return what defined terms add to the objective."""
+        from exactlp.logic.meaning import Meaning
+
+        meaning = Meaning(problem := system_json(system))
+        found = meaning.evaluate(self.point)
+        self.violations |= {
+            row["name"]: None for row in problem["formulas"] if row["holds"] not in found.true
+        }
+        cost = meaning.indexed(meaning.objective.costs) if meaning.objective else {}
+        return evaluate({j: c for j, c in cost.items() if j >= meaning.size}, found.values)
+
+
+class CheckResult(LinearResult):
+    """The exact answer to the problem. It is true if the point that was given is feasible."""
+
+    def __init__(self, checked: Checked, judgement: Judgement) -> None:
+        super().__init__(checked)
+        self._judgement = judgement
+
+    @property
+    def violations(self) -> dict[str, Fraction | None]:
+        """By how much each constraint or bound fails, worst first. A formula has no amount."""
+        return dict(self._judgement.violations)
+
+    @property
+    def claimed_objective(self) -> Fraction | None:
+        """As the solution file states it, or else at the point."""
+        return self._judgement.claimed
+
+    @property
+    def gap(self) -> Fraction | None:
+        """That, less the exact optimum."""
+        claimed, optimum = self.claimed_objective, self.objective
+        return None if claimed is None or optimum is None else claimed - optimum
+
+    def __bool__(self) -> bool:
+        return not self._judgement.violations
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            [*self._judgement.lines(_MOST_SHOWN), super().__repr__(), *self._comparison()]
+        )
+
+    def _repr_latex_(self) -> Any:
+        return None
+
+    def _comparison(self) -> list[str]:
+        value, claimed, optimum = self._judgement.value, self.claimed_objective, self.objective
+        if value is None or claimed is None or optimum is None:
+            return []
+        lines = []
+        for title, own in {
+            claimed: ("the claimed objective", claimed),
+            value: ("the objective at the point", value),
+        }.values():
+            side = "above" if own > optimum else "below"
+            gap = f"{side} the optimum by {shown(abs(own - optimum))}"
+            lines.append(f"{title}, {shown(own)}, is {gap if own != optimum else 'the optimum'}")
+        return lines
+
+
+def shown(number: Number) -> str:
+    text = number_text(number)
+    return (
+        f"{Plain().number(text)} (about {approximately(text)})"
+        if "/" in text
+        else Plain().number(text)
+    )
+
+
+def check(
+    problem: Any,
+    point: Any,
+    method: str = "auto",
+    time_limit: float | None = None,
+    *,
+    relax: bool = False,
+    **settings: Unpack[Settings],
+) -> CheckResult:
+    """The point is a solution file, or values by name or in order. Any float is taken as it prints.
+
+    >>> judged = check(["p: 3 x <= 1"], {"x": 0.3334})
+    >>> bool(judged), judged.violations, judged.feasible
+    (False, {'p': Fraction(1, 5000)}, True)
+    """
+    options, floats = split_settings(method, settings)
+    request = Request(None, options, time_limit, relax)
+    system = system_to_judge(problem_of(problem, floats), request)
+    judgement = Judgement(system, solution_of(point, system, floats or "decimal"))
+    with new_watch(time_limit) as watch:
+        return solve_from(system, judgement, request, watch)
+
+
+def system_to_judge(problem: object, request: Request) -> System:
+    if not isinstance(problem, System):
+        raise InputError("check takes a linear system, and this is a matrix")
+    check_request(problem, request)
+    return problem
+
+
+def solution_of(point: Any, system: System, floats: str) -> Solution:
+    names = dict.fromkeys(variable.name for variable in system.variables)
+    if isinstance(point, str | PathLike):
+        return read_solution(point, names.__contains__)
+    if not (isinstance(point, Mapping) or type(getattr(point, "index", None)).__name__ == "Index"):
+        if len(values := as_vector(point, floats, "the point")) != len(names):
+            raise InputError(
+                f"the point has {len(values):,} values, for {counted(len(names), 'variable')}"
+            )
+        return Solution(dict(zip(names, values)))
+    named = {name_of(key): value for key, value in point.items()}
+    if unknown := [name for name in named if name not in names]:
+        raise InputError(f"the problem has no variable {Plain().names(map(repr, unknown))}")
+    return Solution(
+        {name: at_place(v, floats, f"the value of {name!r}") for name, v in named.items()}
+    )
+
+
+def solve_from(system: System, judgement: Judgement, request: Request, watch: Watch) -> CheckResult:
+    if system.formulas:
+        return CheckResult(answer(system, request, watch), judgement)
+    kept, certifier = (
+        Kept(system, request.options.settled(None), watch),
+        Certifier.of(system, watch),
+    )
+    kept.start_near(judgement.point, not judgement.violations)
+    certifier.conditions = kept.conditions
+    return CheckResult(
+        answer_with(kept, certifier, system.objective or "feasibility", False), judgement
+    )

@@ -1,0 +1,142 @@
+"""SciPy's `linprog`, with its arguments, errors and result. The exact answer is in `.exact`."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any, Unpack
+
+import numpy as np
+from scipy.optimize import OptimizeResult, OptimizeWarning
+from scipy.optimize._linprog_util import _LPProblem, _parse_linprog
+
+from exactlp.arithmetic.numbers import Number, nearest_float
+from exactlp.library import linprog as exact
+from exactlp.library.settings import Settings
+
+__all__ = ["linprog"]
+
+_MESSAGES = {
+    0: "Optimization terminated successfully.",
+    1: "Time limit reached.",
+    2: "The problem is infeasible.",
+    3: "The problem is unbounded.",
+}
+_FLAGS = ("disp", "presolve")
+_AMOUNTS = (
+    "maxiter",
+    "time_limit",
+    "dual_feasibility_tolerance",
+    "primal_feasibility_tolerance",
+    "ipm_optimality_tolerance",
+    "mip_rel_gap",
+    "mip_max_nodes",
+)
+_EDGE_WEIGHTS = (None, "dantzig", "devex", "steepest-devex", "steepest")
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: Any = None,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    **settings: Unpack[Settings],
+) -> Any:
+    """A float is the decimal that it prints as, or with `floats="binary"` its bits.
+
+    >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[0.1, 0.1])
+    >>> best.x, best.exact.fun
+    (array([0.025, 0.025]), Fraction(-1, 20))
+    """
+    if method.lower() not in exact.SCIPY_METHODS:
+        raise ValueError(f"Unknown solver '{method}'")
+    if x0 is not None and method.lower() != "revised simplex":
+        warnings.warn(
+            "x0 is used only when method is 'revised simplex'. ", OptimizeWarning, stacklevel=2
+        )
+    given = _LPProblem(c, A_ub, b_ub, A_eq, b_eq, bounds, x0, None)
+    clean = _parse_linprog(given, None, "highs")[0]  # SciPy's own checks, and so its errors
+    if callback is not None:
+        raise NotImplementedError("exactlp does not support the callback interface.")
+    limit = _time_limit(options or {}, method.lower().startswith("highs"))
+    arguments = [_most_exact(*pair) for pair in zip(given[:6], clean[:6])]
+    if np.isposinf(clean.bounds[:, 0]).any() or np.isneginf(clean.bounds[:, 1]).any():
+        beyond = np.isposinf(clean.bounds[:, :1]) | np.isneginf(clean.bounds[:, 1:])
+        arguments[5] = np.where(beyond, [1, 0], clean.bounds)  # no number meets either
+    settings["floats"] = settings.get("floats") or "decimal"
+    found = exact.linprog(
+        **dict(zip(given._fields, arguments)), integrality=integrality, time_limit=limit, **settings
+    )
+    parts = {
+        name: OptimizeResult(residual=_array(part.residual), marginals=_array(part.marginals))
+        for name in ("ineqlin", "eqlin", "lower", "upper")
+        for part in [getattr(found, name)]
+    }
+    info = {} if found.status == 1 else found.certificate["info"]
+    return OptimizeResult(
+        message=f"{_MESSAGES[found.status]} (exactlp: {found.message})",
+        success=found.success,
+        status=found.status,
+        fun=None if found.fun is None else nearest_float(found.fun),
+        x=_array(found.x),
+        nit=info.get("steps", 0),
+        slack=parts["ineqlin"].residual,
+        con=parts["eqlin"].residual,
+        crossover_nit=0,
+        exact=found,
+        **parts,
+    )
+
+
+def _most_exact(given: Any, clean: Any) -> Any:
+    """SciPy has made doubles of everything, which rounds fractions and long integers."""
+    if hasattr(given, "tocoo"):
+        return given if given.dtype.kind in "iu" else clean
+    try:
+        own = np.array(given, dtype=object)
+    except ValueError:
+        return clean
+    if given is None or all(isinstance(entry, float | np.floating) for entry in own.flat):
+        return clean
+    if hasattr(clean, "tocoo") or own.size == np.size(clean):
+        return own.reshape(clean.shape) if own.size else clean
+    return (
+        np.broadcast_to(own.reshape(2), clean.shape) if own.size == 2 else clean
+    )  # one pair of bounds
+
+
+def _time_limit(options: Mapping[str, Any], is_highs: bool) -> float | None:
+    """The only option that applies. The others get SciPy's warnings."""
+    limit = None
+    for name, value in options.items():
+        if name in _AMOUNTS:
+            is_valid = value is None or (isinstance(value, Real) and not value < 0)
+            limit = value if is_valid and name == "time_limit" else limit
+        elif name == "simplex_dual_edge_weight_strategy":
+            is_valid = value in _EDGE_WEIGHTS
+        elif (
+            not (is_valid := name in _FLAGS and isinstance(value, bool | np.bool_))
+            and name not in _FLAGS
+        ):
+            if is_highs:
+                warnings.warn(
+                    f"Unrecognized options detected: {name}", OptimizeWarning, stacklevel=3
+                )
+            continue
+        if not is_valid:
+            warnings.warn(
+                f"Invalid option value: {name} is {value!r}", OptimizeWarning, stacklevel=3
+            )
+    return limit
+
+
+def _array(values: Sequence[Number] | None) -> Any:
+    return None if values is None else np.array(list(map(nearest_float, values)))

@@ -1,0 +1,116 @@
+"""Judging the solution files of other solvers."""
+
+import subprocess
+from fractions import Fraction
+
+import pytest
+
+import exactlp
+from tests.support import run
+
+PROGRAM = "Maximize\n obj: x + y + 0 z\nSubject To\n p: 3 x + y + z <= 1\n q: x + 4 y <= 1\nEnd\n"
+# Laid out as Gurobi and SCIP write them. HiGHS and CBC write their own below.
+FILES = {
+    "Gurobi": "# Solution for model obj\n# Objective value = 4.5e-01\nx 2.5e-01\ny 2.0e-01\nz 0\n",
+    "Gurobi's JSON": '{ "SolutionInfo": { "Status": 2, "ObjVal": 4.5e-01}, "Vars": [ '
+    '{ "VarName": "x", "X": 2.5e-01}, { "VarName": "y", "X": 0.2}]}',
+    "SCIP": "solution status: optimal solution found\nobjective value:   0.45\n"
+    "x   0.25 \t(obj:1)\ny   1/5 \t(obj:1)\n",
+    "MIPLIB": "=obj= 0.45\nx 0.25\ny 0.2\n",
+    "plain": "x = 1/4\r\ny, 0.2\r\n",
+    "CBC with a mark": "Infeasible - objective value 0.45\n      0 x  0.25  0\n**    1 y  0.2  1\n",
+}
+
+
+@pytest.fixture
+def model(tmp_path):
+    (tmp_path / "a.lp").write_text(PROGRAM)
+    return tmp_path / "a.lp"
+
+
+@pytest.mark.parametrize("writer", FILES)
+def test_each_layout(model, writer):
+    (path := model.with_suffix(".sol")).write_bytes(FILES[writer].encode())
+    judged = exactlp.check(model, path)
+    assert not judged and judged.feasible and judged.violations == {"q": Fraction(1, 20)}
+    assert (judged.objective, judged.gap) == (Fraction(5, 11), Fraction(9, 20) - Fraction(5, 11))
+
+
+@pytest.mark.parametrize("style", [0, 1, 4])
+def test_what_highs_writes(model, style):
+    highs = pytest.importorskip("highspy").Highs()
+    highs.silent()
+    highs.readModel(str(model))
+    highs.run()
+    highs.writeSolution(str(path := model.with_suffix(".sol")), style)
+    judged = exactlp.check(model, path)
+    assert (
+        judged._judgement.point == pytest.approx([3 / 11, 2 / 11, 0], abs=1e-6)
+        and 0 < abs(judged.gap) < 1e-12
+    )
+
+
+@pytest.mark.parametrize("options", [[], ["printingOptions", "all"]])
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_what_cbc_writes(model, options):
+    cbc = pytest.importorskip("pulp").PULP_CBC_CMD().path
+    subprocess.run(
+        [cbc, model, "solve", *options, "solu", path := model.with_suffix(".sol")],
+        check=True,
+        capture_output=True,
+    )
+    judged = exactlp.check(model, path)
+    assert (
+        judged._judgement.point == pytest.approx([3 / 11, 2 / 11, 0], abs=1e-7)
+        and 0 < abs(judged.gap) < 1e-8
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "words"),
+    [
+        (
+            "x 3/11\ny 2/11\nz 0\n",
+            0,
+            "exactly feasible\nthe exact answer:\noptimal: The maximum is 5/11.",
+        ),
+        ("x 0.25\n", 0, "below the optimum by 9/44"),
+        (
+            "x 1\ny -0.5\n",
+            1,
+            "2 violations, worst first\n  p: by 3/2 (about 1.5)\n  y >= 0: by 1/2",
+        ),
+        ("x 1\nw 0\n", 2, "a.sol, line 2: the problem has no variable 'w'"),
+        ("x 1\nx 1\n", 2, "line 2: 'x' has a second value"),
+        ("x nan\n", 2, "a.sol, line 1"),
+        ("x\n", 2, "line 1: expected a name and its value"),
+        ("Model status\nInfeasible\n\n# Primal solution values\nNone\n", 2, "holds no point"),
+        ("Model status\nOptimal\n# Columns 3\nx 0\n", 2, "announces 3 columns, but 1 follow"),
+    ],
+)
+def test_the_command(model, text, status, words):
+    model.with_suffix(".sol").write_text(text)
+    done = run("check", "a.lp", "a.sol", cwd=model.parent)
+    assert done.returncode == status and words in done.stdout + done.stderr
+    assert status == 2 or exactlp.verify(model.parent / "solution.json", against=model)
+
+
+def test_a_point_within_tolerance_of_an_infeasible_program():
+    judged = exactlp.check(["a: 3 x = 1", "b: x <= 0.3333333333", "c: y > 0"], [1 / 3, 0])
+    assert list(judged.violations) == ["b", "a", "c"] and judged.violations["c"] == 0
+    assert not judged.feasible and judged.conflict == ["a", "b"] and judged.gap is None
+    assert exactlp.check(["far: |x| >= 2"], {"x": 1}).violations == {"far": None}
+    for point, message in (({"w": 1}, "no variable 'w'"), ([1, 2], "2 values, for 1 variable")):
+        with pytest.raises(exactlp.InputError, match=message):
+            exactlp.check(["x <= 1"], point)
+
+
+def test_the_solve_starts_from_the_point(tmp_path):
+    (path := tmp_path / "a.ineq").write_text(
+        "max 4 x + 2 y + z\nx <= 5\n4 x + y <= 25\n8 x + 4 y + z <= 125\nx >= 0\ny >= 0\nz >= 0\n"
+    )
+    steps = [
+        exactlp.check(path, point).certificate["info"]["steps"]
+        for point in ([0, 0, 124.99999], [0, 0, 0])
+    ]
+    assert steps[0] == 0 < steps[1]
