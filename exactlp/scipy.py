@@ -62,6 +62,13 @@ def linprog(
         warnings.warn(
             "x0 is used only when method is 'revised simplex'. ", OptimizeWarning, stacklevel=2
         )
+    if np.any(integrality) and not method.lower().startswith("highs"):
+        warnings.warn(
+            "Only `method='highs'` supports integer constraints. Ignoring `integrality`.",
+            OptimizeWarning,
+            stacklevel=2,
+        )
+        integrality = None
     given = _LPProblem(c, A_ub, b_ub, A_eq, b_eq, bounds, x0, None)
     clean = _parse_linprog(given, None, "highs")[0]  # SciPy's own checks, and so its errors
     if callback is not None:

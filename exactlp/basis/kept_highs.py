@@ -38,6 +38,7 @@ class KeptHighs:
         self.columns = self._entries = 0
         self.shifts: list[int] = []  # a row here is the exact one times 2^shift
         self.cost_shift = 0
+        self._has_the_callers_pool = False
         self.bounds: dict[int, tuple[float, float]] = {}
         self._cost: dict[int, float] = {}
 
@@ -106,7 +107,7 @@ class KeptHighs:
         self._highs.setOptionValue("simplex_iteration_limit", size)
         for _ in range(0, most, size):
             watch.tick()
-            self._highs.run()
+            self._run_slice()
             if (status := self._highs.getModelStatus().name) != "kIterationLimit":
                 break
         if (verdict := VERDICTS.get(status)) is None:
@@ -120,6 +121,18 @@ class KeptHighs:
         self.is_basic: list[bool] = is_basic.tolist()
         self._solution = self._highs.getSolution()
         return verdict
+
+    def _run_slice(self) -> None:
+        """HiGHS keeps a pool of workers for each calling thread, and refuses to run with another
+        size. So the caller's pool is used if there is one, and none of ours is left behind.
+        """
+        if not self._has_the_callers_pool:
+            if self._highs.run().name != "kError":
+                self._core._Highs.resetGlobalScheduler(True)
+                return
+            self._has_the_callers_pool = True
+            self._highs.setOptionValue("threads", 0)
+        self._highs.run()
 
     def objective(self) -> float:
         return float(self._highs.getObjectiveValue())

@@ -45,6 +45,7 @@ class Kept(Engine):
         self._next = count(0, 2)
         self._strict: set[int] = set()
         self._crossed: set[int] = set()
+        self._waiting: dict[int, None] = {}  # members that are not yet in the program
         self._witness: list[Number] | None = None  # a feasible point
         self._start_program()
         for variable in system.variables:
@@ -71,6 +72,7 @@ class Kept(Engine):
 
     def remove(self, member: int) -> None:
         self._crossed.discard(member)
+        self._waiting.pop(member, None)
         for key in (member, member + 1):
             self.conditions.pop(key, None)
             self._strict.discard(key)
@@ -195,10 +197,11 @@ class Kept(Engine):
 
     def _pose(self, cost: Terms, margin: int) -> None:
         if self._idle_count > _LEAST_IDLE_ROWS + 2 * (len(self._program.rows) - self._idle_count):
-            members = list(self._places)
+            self._waiting = dict.fromkeys([*self._places, *self._waiting])
             self._start_program()
-            for member in members:
-                self._place(member)
+        for member in self._waiting:
+            self._place(member)
+        self._waiting.clear()
         self._program.cost = cost
         if self._program.bounds[_MARGIN] != (0, margin):
             self._program.set_bounds(_MARGIN, (0, margin))
@@ -234,8 +237,8 @@ class Kept(Engine):
                 self._witness = None
         if len(own) == 2 and crossed_sides(own):
             self._crossed.add(member)
-        elif own and self._is_warm:
-            self._place(member)
+        elif own:
+            self._waiting[member] = None
 
     def _place(self, member: int) -> None:
         keys = [key for key in (member, member + 1) if key in self.conditions]

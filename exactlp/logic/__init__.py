@@ -1,1 +1,1 @@
-"""Implications, SymPy terms, and answers told as derivations."""
+"""Implications, formulas and their cases, SymPy terms, and answers told as derivations."""

@@ -47,7 +47,7 @@ class Branch:
             self.known[fact] = origin
             if isinstance(fact, Stated):
                 self.assume(fact)
-                clash = clash or self._clash(fact)
+                clash = self._clash(fact) or clash
             elif len(cases := self._meaning.cases[fact]) == 1:
                 due += cases[0]
         return clash

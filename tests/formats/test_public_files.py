@@ -52,7 +52,7 @@ def assert_as_highs_reads(system, path):
     order = [index[name] for name in model.col_names_]
     assert sorted(order) == list(range(len(index)))
     variables = [system.variables[j] for j in order]
-    sense, costs, constant = system.objective
+    sense, costs, constant, _ = system.objective
     assert (model.sense_ == highspy.ObjSense.kMaximize) == (sense == "maximize")
     assert model.offset_ == float(constant)
     assert list(model.col_cost_) == [float(costs.get(j, 0)) for j in order]

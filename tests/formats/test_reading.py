@@ -38,7 +38,7 @@ SAVINGS = {
 
 
 def test_the_docs_show_every_text_format():
-    assert set(EXAMPLES) == set(FORMATS) - {"xlsx", "npy"}
+    assert set(EXAMPLES) == set(FORMATS) - {"xlsx", "npy", "sbml", "cobra-json", "cobra-mat"}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -20,5 +20,5 @@ def bounds(system):
 
 
 def objective(system):
-    sense, terms, constant = system.objective
+    sense, terms, constant, _ = system.objective
     return sense, by_name(terms, system), constant

@@ -26,7 +26,7 @@ def _sum(terms, system):
 
 
 def _algebraic(system):
-    sense, terms, constant = system.objective
+    sense, terms, constant, _ = system.objective
     rows = [
         f"{row.name}: {_sum(row.terms, system)} {sign} {side}"
         for row in system.constraints
@@ -47,7 +47,7 @@ def lp(system):
 
 
 def mps(system):
-    sense, terms, constant = system.objective
+    sense, terms, constant, _ = system.objective
     rows = [("N", "obj", terms, -constant)] + [
         ({">=": "G", "=": "E"}[sign], row.name, row.terms, side)
         for row in system.constraints
@@ -66,7 +66,7 @@ def ine(system):
     def row(constant, terms):
         return [constant, *(terms.get(j, 0) for j in range(len(system.variables)))]
 
-    sense, terms, constant = system.objective
+    sense, terms, constant, _ = system.objective
     equations = [i for i, c in enumerate(system.constraints, 1) if "=" in c.sides]
     return spaced(
         [

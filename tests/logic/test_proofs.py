@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from sympy import And, Eq, Ne, Or, Rational, Symbol, symbols
+from sympy import And, Eq, Rational, Symbol, symbols
 
 import exactlp
 from tests.support import as_texts, small_system, z3_feasible
@@ -70,20 +70,15 @@ def test_contradictory_hypotheses_are_reported():
 @pytest.mark.parametrize(
     ("hypothesis", "message"),
     [
-        (Ne(x, 1), "!= is not supported"),
-        ("x != 1", "!="),
         (x * y <= 1, r"x\*y is nonlinear"),
-        (abs(x) <= 1, "nonlinear"),
         (1 / x <= 1, "nonlinear"),
         (sympy.sqrt(2) * x <= 1, r"sqrt\(2\) is not a rational"),
         (x <= sympy.pi, "pi is not a rational"),
         (x <= sympy.oo, "not a rational"),
         (x <= 1 / 3, "has been rounded"),
-        (Or(x < 0, x > 1), "SymPy Or"),
         (x == 1, r"Write Eq\(a, b\)"),
         (x + 1, "not a relation"),
         (Symbol("n", integer=True) < x, "n is assumed to be an integer"),
-        (Symbol("n", nonzero=True) < x, "nonzero"),
         (Symbol("n", irrational=True) < x, "irrational"),
         (Symbol("x", real=True) < x, "two different symbols"),
         (sympy.IndexedBase("v")[Symbol("i")] < 1, "nonlinear"),

@@ -49,7 +49,8 @@ def by_z3(text):
     ],
 )
 def test_what_the_standard_makes_true(claim, solve):
-    functions = "(define-fun shifted ((a Real)) Real (+ a x))(define-fun size ((x Real)) Real (ite (< x 0) (- x) x))"
+    functions = "(define-fun shifted ((a Real)) Real (+ a x))"
+    functions += "(define-fun size ((x Real)) Real (ite (< x 0) (- x) x))"
     for text, status in ((claim, True), (f"(not {claim})", False)):
         script = f"{DECLARED}{functions}(assert {text})(check-sat)"
         assert solve(script).feasible == by_z3(script) == status
