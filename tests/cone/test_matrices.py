@@ -14,6 +14,8 @@ from exactlp.cone.paper import INNER_METHODS
 from exactlp.cone.presolve import Presolved
 from exactlp.cone.problem import INNER_NAMES, METHODS, PAPER_METHODS, PROGRAM_METHODS, Cone, Options
 from exactlp.errors import Stalled
+from exactlp.library.arrays import as_matrix
+from exactlp.library.request import Request, answer
 from exactlp.watch import Watch
 from tests.support import python, reference_kernel_support, small_matrix, sparse_rows
 
@@ -194,6 +196,19 @@ def test_removals_are_counted_by_their_cause(method):
     assert (quick["removed_by_threshold"], quick["removed_by_shortcut"]) == (0, 4)
     assert (literal["threshold"], quick["threshold"]) == ("theta", "adaptive")
     assert "threshold" not in exactlp.max_support(rows).certificate["info"]
+
+
+@pytest.mark.parametrize("method", PAPER_METHODS)
+def test_each_event_names_its_algorithm_and_its_cause(method):
+    events, rows = [], generators.planted(4, 8, 0).rows
+    watch = Watch(listener=lambda _, event: events.append((event, event.state.potential())))
+    answer(as_matrix(rows, None), Request(options=Options(method, threshold="theta")), watch)
+    _, algorithm, *basic = method.split("-")
+    name = " ".join([*basic, "maximum support", algorithm])
+    own = [event for event, _ in events if event.algorithm == name]
+    assert events[0][0].algorithm == name and {e.cause for e in own if e.kind == "removal"} == {
+        "threshold"
+    }
 
 
 def test_an_inner_method_that_the_kernel_algorithm_has_no_use_for():

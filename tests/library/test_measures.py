@@ -11,6 +11,7 @@ import sympy
 import exactlp
 from benchmarks import generators
 from exactlp.arithmetic.flint_algebra import PRIME
+from exactlp.rescaling import goffin
 from tests.support import reference_kernel_support, small_matrix
 
 
@@ -68,6 +69,12 @@ def test_a_thin_cone_to_many_bits():
     width = 2**300  # ρ² = 1 / (width² + 1)
     lower, upper = exactlp.measures([[width, -width], [1, 1]], precision=200).rho_interval
     assert lower**2 <= Fraction(1, width**2 + 1) <= upper**2 and upper - lower <= lower / 2**200
+
+
+def test_too_few_bits_are_doubled_until_the_interval_is_narrow(monkeypatch):
+    monkeypatch.setattr(goffin, "_SPARE_BITS", -150)
+    lower, upper = exactlp.measures([[5, -7, 1], [1, 2, 9]], precision=200).rho_interval
+    assert 0 <= upper - lower <= lower / 2**200
 
 
 def test_fractions_and_the_zero_matrix():
