@@ -54,6 +54,13 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
         raise InputError(
             f"{path}: --reduced is for .ine and .ineq files, and this is {reading.format}"
         )
+    if (suffix := os.path.splitext(wanted.reduced or "")[1][1:].lower()) in (
+        "ine",
+        "ineq",
+    ) and suffix != reading.format:
+        raise InputError(
+            f"{wanted.reduced}: the reduced system keeps the format, so name it .{reading.format}"
+        )
     with live(lambda: _status(problem, watch)):
         checked = answer(problem, request, watch)
     set_alarm(None)

@@ -95,6 +95,8 @@ class _Reader:
     def cbc(self, lines: _Lines) -> Solution:
         """With `printingOptions all` the rows come first, and then the numbers start again."""
         body = [(line, text.removeprefix("**").strip()) for line, text in lines[1:]]
+        if not body and not lines[0][1].startswith("Optimal"):
+            raise InputError(_NO_POINT)
         starts = [k for k, (_, text) in enumerate(body) if text.startswith("0 ")]
         pattern = r"[0-9]+\s+(?P<name>.+?)\s+(?P<value>\S+)\s+\S+"
         return Solution(
@@ -126,7 +128,7 @@ class _Reader:
         ]
         if not (body or claims):
             raise InputError(_NO_POINT)
-        pattern = r"(?P<name>.+?)(?:\s*[=,]\s*|\s+)(?P<value>[^\s=,()]+)(?:\s+\(obj:\S+\))?"
+        pattern = r"(?P<name>.+?)(?:\s*[=,]\s*|\s+)(?P<value>[^\s=,()]+)(?:\s+(?:\(obj:\S+\)|#.*))?"
         return Solution(self._values(body, pattern), self._claim(claims, _CLAIM), writer)
 
     def _claim(self, lines: _Lines, pattern: str) -> Number | None:
@@ -141,6 +143,8 @@ class _Reader:
             if not (match := re.fullmatch(pattern, text)):
                 raise InputError(f"expected a name and its value, found {quoted(text)}")
             if not self._is_variable(name := match["name"]):
+                if self._is_variable(name.split()[0]):
+                    raise InputError(f"expected a name and its value, found {quoted(text)}")
                 raise InputError(f"the problem has no variable {quoted(name)}")
             if name in values:
                 raise InputError(f"{quoted(name)} has a second value")

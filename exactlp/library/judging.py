@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from numbers import Integral
 from os import PathLike
 from typing import Any, Unpack
 
@@ -11,7 +12,7 @@ from exactlp.arithmetic.numbers import Number, as_fraction, number_text
 from exactlp.errors import InputError
 from exactlp.formats.solutions import Solution, read_solution
 from exactlp.formats.text.wording import counted
-from exactlp.library.arrays import as_vector, at_place, name_of
+from exactlp.library.arrays import as_vector, at_place, flat_items, name_of
 from exactlp.library.files import problem_of
 from exactlp.library.request import Request, answer, check_request, new_watch
 from exactlp.library.results import LinearResult
@@ -178,7 +179,7 @@ def solution_of(point: Any, system: System, floats: str) -> Solution:
     names = dict.fromkeys(variable.name for variable in system.variables)
     if isinstance(point, str | PathLike):
         return read_solution(point, names.__contains__)
-    if not (isinstance(point, Mapping) or type(getattr(point, "index", None)).__name__ == "Index"):
+    if not isinstance(point := _by_labels(point), Mapping):
         if len(values := as_vector(point, floats, "the point")) != len(names):
             raise InputError(
                 f"the point has {len(values):,} values, for {counted(len(names), 'variable')}"
@@ -190,6 +191,17 @@ def solution_of(point: Any, system: System, floats: str) -> Solution:
     return Solution(
         {name: at_place(v, floats, f"the value of {name!r}") for name, v in named.items()}
     )
+
+
+def _by_labels(point: Any) -> Any:
+    """cobra's solution, and pandas' values under labels that are not numbers, go by name."""
+    point = getattr(point, "fluxes", point)
+    for axis in point.axes if hasattr(point, "iloc") else ():
+        if len(axis) == point.size and not all(isinstance(label, Integral) for label in axis):
+            if len(set(axis)) < len(axis):
+                raise InputError("the point has a label twice")
+            return dict(zip(axis, flat_items(point, "the point")))
+    return point
 
 
 def solve_from(system: System, judgement: Judgement, request: Request, watch: Watch) -> CheckResult:

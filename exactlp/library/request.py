@@ -82,7 +82,7 @@ def check_request(problem: Matrix | System, request: Request) -> None:
     elif not request.relax and (integers := [v.name for v in problem.variables if v.integer]):
         raise InputError(
             f"integer variables are not supported ({Plain().names(integers)}); "
-            "--relax solves the problem with them taken as real"
+            "--relax solves the problem with them taken as real (relax=True; in PuLP, mip=False)"
         )
 
 

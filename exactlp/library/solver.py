@@ -12,6 +12,7 @@ from typing import Any, Literal, Unpack
 from exactlp.errors import InputError, InputWarning
 from exactlp.library.arrays import at_place, name_of
 from exactlp.library.files import problem_of
+from exactlp.library.models.parts import package_of
 from exactlp.library.request import Request, answer, check_request, new_watch
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
@@ -103,6 +104,7 @@ class Solver:
     def add(self, constraints: Any) -> list[str]:
         """Add all of these or none, and return their names. A new variable is free."""
         statements, rows = self._statements(), self._system.rows
+        constraints = [constraints] if package_of(constraints) else constraints
         first = 1 if isinstance(constraints, Mapping) else self._free_number()
         new = statements.constraints(constraints, "constraint", "c", first)
         for row in new:
@@ -148,7 +150,7 @@ class Solver:
     def _optimise(
         self, sense: Literal["minimize", "maximize"], f: Any, limit: float | None
     ) -> LinearResult:
-        for name in f if isinstance(f, Mapping) else ():
+        for name in f if isinstance(f, Mapping) and not package_of(f) else ():
             self._index(name)
         statements = self._statements()
         objective = statements.objective(sense, f)
@@ -225,4 +227,7 @@ class Solver:
 
 
 def _several(names: Any) -> Iterable[Any]:
-    return names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    is_one = package_of(names) and not isinstance(names, list)
+    return (
+        names if isinstance(names, Iterable) and not (isinstance(names, str) or is_one) else [names]
+    )

@@ -14,6 +14,7 @@ from exactlp.formats.systems.ineq import parse_expression, parse_relations
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
 from exactlp.formats.text.names import claim_name, named_constraints
 from exactlp.library.arrays import flat_items, is_sequence, name_of
+from exactlp.library.models.parts import expression_of, package_of, relations_of
 from exactlp.library.scalars import check_float_rule, exact
 from exactlp.linear.model import Objective, System, Variable
 from exactlp.logic.definitions import Definitions, Part, Row
@@ -42,6 +43,7 @@ class Statements:
 
         Those without a name are numbered from `first`.
         """
+        given = [given] if package_of(given) else given
         keys: list[Any] = list(given) if isinstance(given, Mapping) else []
         statements = list(given.values()) if keys else _listed(given, what)
         marks = _marks(statements, what)
@@ -65,6 +67,8 @@ class Statements:
         try:
             if isinstance(given, str):
                 terms, constant = parse_expression(given, self.definitions)
+            elif package_of(given):
+                terms, constant = expression_of(given, self._floats)
             elif isinstance(given, Mapping):
                 terms, constant = {name_of(k): exact(v, self._floats) for k, v in given.items()}, 0
             elif isinstance(given, numbers.Number | Decimal):
@@ -101,6 +105,8 @@ class Statements:
     def _relations(self, statement: Any) -> tuple[str | None, list[Part]]:
         if isinstance(statement, str):
             return parse_relations(statement, self.definitions)
+        if package_of(statement):
+            return None, relations_of(statement, self._floats)
         if isinstance(statement, bool):
             raise InputError(
                 "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"

@@ -109,6 +109,11 @@ def _optimise(
     time_limit: float | None,
     settings: Settings,
 ) -> LinearResult:
+    if isinstance(constraints, Problem | PathLike) or kind_of(constraints):
+        from exactlp.library.solver import Solver
+
+        solver = Solver(constraints, method, time_limit, **settings)
+        return solver.minimize(f) if sense == "minimize" else solver.maximize(f)
     options, floats = split_settings(method, settings)
     statements = Statements(floats)
     objective = statements.objective(sense, f)

@@ -62,9 +62,11 @@ def factors(problem: Json, multipliers: Sequence[Sequence[str]]) -> dict[str, Fr
     uses = Counter(name for kind, name, _, _ in multipliers if kind != "bound")
     bounds = {row["name"]: row["sides"] for row in problem["variables"]}
 
+    taken = {f"{name} {r} {bounds[name][r]}" for kind, name, r, _ in multipliers if kind == "bound"}
+
     def label(kind: str, name: str, relation: str) -> str:
         if kind == "bound":
             return f"{name} {relation} {bounds[name][relation]}"
-        return name if uses[name] == 1 else f"{name} ({relation})"
+        return name if uses[name] == 1 and name not in taken else f"{name} ({relation})"
 
     return {label(*item[:3]): fraction(item[3]) for item in multipliers}

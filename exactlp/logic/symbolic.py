@@ -138,6 +138,8 @@ class SymbolicReader:
             if number != 1:
                 raise InputError(f"{number} is not a rational number")
             raise InputError(f"the term {factor} is nonlinear")
+        if type(factor).__module__.startswith("optlang"):  # half of a reaction, under its name
+            raise InputError(f"{factor.name} belongs to cobra's solver; write the reaction's id")
         name = str(factor).replace(" ", "") if isinstance(factor, sympy.Indexed) else str(factor)
         if self.symbols.setdefault(name, factor) != factor:
             raise InputError(f"two different symbols are both called {name}")

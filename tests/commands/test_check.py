@@ -82,6 +82,9 @@ def test_what_cbc_writes(model, options):
         ),
         ("x 1\nw 0\n", 2, "a.sol, line 2: the problem has no variable 'w'"),
         ("x 1\nx 1\n", 2, "line 2: 'x' has a second value"),
+        ("x 1,5\n", 2, "line 1: expected a name and its value"),
+        ("x 0.1 # a guess\n", 0, "exactly feasible"),
+        ("Infeasible - objective value 0\n", 2, "holds no point"),
         ("x nan\n", 2, "a.sol, line 1"),
         ("x\n", 2, "line 1: expected a name and its value"),
         ("Model status\nInfeasible\n\n# Primal solution values\nNone\n", 2, "holds no point"),
@@ -114,3 +117,10 @@ def test_the_solve_starts_from_the_point(tmp_path):
         for point in ([0, 0, 124.99999], [0, 0, 0])
     ]
     assert steps[0] == 0 < steps[1]
+
+
+def test_labels_of_pandas_are_names():
+    pd = pytest.importorskip("pandas")
+    series = pd.Series([5, 1], index=pd.CategoricalIndex(["y", "x"]))
+    for point in (series, series.to_frame(), series.to_frame().T, pd.Series([1, 5])):
+        assert exactlp.check(["x <= 1", "y >= 5"], point)

@@ -155,3 +155,11 @@ except exactlp.InputError as error: print(error)
 """
     printed = python(code)
     assert printed.startswith("set()") and "`cobra` extra" in printed
+
+
+def test_a_question_may_use_a_reaction_but_not_its_halves(model):
+    solver, reaction = exactlp.Solver(model), model.reactions.PGI
+    assert solver.minimize(reaction).objective == solver.ranges(reaction).ranges["PGI"][0] < 0
+    with pytest.raises(exactlp.InputError, match="write the reaction's id"):
+        solver.minimize(reaction.flux_expression)
+    assert abs(exactlp.check(model, model.optimize()).gap) < 1e-9

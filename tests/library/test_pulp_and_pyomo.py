@@ -141,7 +141,7 @@ def test_pyomo_expressions_are_evaluated_exactly():
         (lambda m: pyo.Constraint(expr=abs(m.x[0]) <= 1), "'extra': abs.* is nonlinear"),
         (
             lambda m: pyo.Constraint(expr=pyo.sqrt(m.p) * m.x[0] <= 1),
-            "sqrt.* is not a rational number",
+            "sqrt.* may not be a rational number",
         ),
         (lambda m: pyo.Constraint(expr=m.x[0] / (m.p - 2) <= 1), "divides by zero"),
         (
@@ -183,3 +183,21 @@ def test_pyomo_statuses():
     )
     with pytest.raises(InputError, match="abstract"):
         exactlp.solve(pyo.AbstractModel())
+
+
+def test_a_question_may_use_the_models_own_parts():
+    problem, a = pulp.LpProblem("p"), pulp.LpVariable("a", 0, 9)
+    problem += a <= 4
+    m = pyo.ConcreteModel()
+    m.a = pyo.Var(bounds=(0, 4))
+    for model, x in ((problem, a), (m, m.a)):
+        solver = exactlp.Solver(model)
+        assert solver.maximize(x + 7).objective == exactlp.maximize(x + 7, model).objective == 11
+        assert solver.prove(2 * x <= 8) and not solver.prove(x >= 1)
+        solver.add(x + 1 >= 2)
+        assert solver.minimize(x).objective == 1 and solver.ranges(x).ranges[x] == (1, 4)
+        solver.add({"pin": 2 * x == 3})
+        assert solver.pinned().pinned == {"a": Fraction(3, 2)}
+        with pytest.raises(InputError, match="is not an expression"):
+            solver.minimize(x <= 1)
+    assert solver.prove(pyo.inequality(1, m.a, 2, strict=True)) and not solver.prove(m.a < 1.5)

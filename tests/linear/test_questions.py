@@ -119,7 +119,8 @@ def test_as_many_rows_are_kept_as_by_redund(seed, tmp_path, program):
 def test_the_reduced_system(name, text, reduced, tmp_path):
     (tmp_path / name).write_text(text)
     assert run("solve", name, "--reduced", "-", cwd=tmp_path).stdout == reduced
-    assert run("solve", name, "--reduced", name, cwd=tmp_path).returncode == 2
+    for target in (name, "b.ine" if name == "a.ineq" else "b.ineq"):
+        assert run("solve", name, "--reduced", target, cwd=tmp_path).returncode == 2
 
 
 def test_the_flags_print_and_show_their_answers(tmp_path):

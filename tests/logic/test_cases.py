@@ -105,6 +105,9 @@ def test_spellings(text, same):
     ("text", "message"),
     [
         ("x > 0 => y > 0", "could mean `>=` or `implies`"),
+        ("x < 0 <- y < 0", "could be an arrow"),
+        ("x <= min(y, 1,000)", "'1,000' could be one number or two"),
+        ("x > 0 xor y < 0", "`xor` is not supported"),
         ("x != y != z", "in a chain"),
         ("x > 0 -> y > 0 -> z > 0", "two arrows need brackets"),
         ("x |y| <= 1", "expected"),

@@ -77,7 +77,7 @@ class ExpressionParser(ABC):
 
             text = normalize("NFC", plain(text)).translate(_SYMBOLS)
         self.tokens: list[str] = [*_TOKEN.findall(text), END]
-        self.at = 0
+        self.text, self.at = text, 0
         self.open: list[str] = []  # the brackets and bars that are not yet closed
         self.numbers, self.definitions = numbers, definitions
 
@@ -173,6 +173,12 @@ class ExpressionParser(ABC):
     def _adjacent_factor(self, divided: bool) -> Linear:
         """A factor with no `*` before it."""
         token = self.tokens[self.at]
+        if token in ("xor", "if", "then", "else", "in") and self.tokens[self.at + 1] not in (
+            *SPELLINGS,
+            END,
+            *"+-*/),|",
+        ):
+            raise InputError(f"`{token}` is not supported; use `and`, `or`, `not` and `->`")
         if token[0] == "_" and token[1:2].isdigit():
             raise InputError("write numbers without '_' between their digits")
         factor = self._factor()
@@ -232,6 +238,11 @@ class ExpressionParser(ABC):
         self.open_bracket(self.tokens[self.at])
         arguments = [self.sum()]
         while self.takes((",",)):
+            around = "".join(self.tokens[self.at - 2 : self.at + 1])
+            if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}(\.[0-9]*)?", around) and around in self.text:
+                raise InputError(
+                    f"{quoted(around)} could be one number or two; drop the comma, or add a space"
+                )
             arguments.append(self.sum())
         self.close_bracket()
         if (len(arguments) == 1) != (kind == "abs"):

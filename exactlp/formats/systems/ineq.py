@@ -62,6 +62,8 @@ def read(source: Source) -> System:
         ):
             if objective is not None:
                 raise InputError("a second objective; there can be only one")
+            if re.fullmatch(r"\([^()]*,.*\)", match[2]):
+                raise InputError(f"an objective needs its sense first, as in `minimize {line}`")
             f = _expression(RelationParser(match[2], source.numbers, definitions))
             objective = definitions.objective(
                 "maximize" if match[1].lower() == "max" else "minimize", f, indices

@@ -138,6 +138,8 @@ class RelationParser(ExpressionParser):
             raise self.unexpected("an operator or a relation such as <=")
         if "=>" in spelled[1:-1] and set(spelled) != {"=>"}:
             raise InputError("`=>` could mean `>=` or `implies` here; write one of those")
+        if "<" in spelled[1:-1] and " <- " in self.text:
+            raise InputError("`<-` could be an arrow, or `<` and a minus; write `->`, or `< -`")
         signs = [SPELLINGS[sign] for sign in spelled]
         if "!=" in signs and len(signs) > 1:
             raise InputError("`!=` in a chain could mean each pair or only neighbours; use `and`")

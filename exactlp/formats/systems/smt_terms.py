@@ -22,7 +22,7 @@ _REFUSALS = {
     **dict.fromkeys(("forall", "exists"), "quantifiers are not supported"),
     **dict.fromkeys(("div", "mod", "to_int", "is_int", "rem"), "integers are not supported"),
     **dict.fromkeys(("^", "sin", "cos", "exp", "sqrt"), "nonlinear terms are not supported"),
-    **dict.fromkeys(("_", "as", "match", "lambda", "select", "store"), "it is not part of QF_LRA"),
+    **dict.fromkeys(("_", "match", "lambda", "select", "store"), "it is not part of QF_LRA"),
 }
 _MOST_CALLS = 1_000_000
 
@@ -42,6 +42,7 @@ class Terms:
     def __init__(self, source: Source, definitions: Definitions) -> None:
         self._source, self._operators = source, Operators(definitions, source.numbers)
         self._symbols: dict[str, tuple[int, Value | Function]] = {}
+        self.sorts = {"Real": "Real", "Bool": "Bool"}
         self._results: dict[object, Value] = {}
         self.introduce(Word("true", 0), definitions.define("and"))
         self.introduce(Word("false", 0), definitions.define("or"))
@@ -52,6 +53,17 @@ class Terms:
         if not node.text or node.text[0] == "\0":
             raise self._source.error("a symbol is empty", node.line)
         return node.text
+
+    def sort(self, node: Node) -> str:
+        if isinstance(node, Word) and node.text in self.sorts:
+            return self.sorts[node.text]
+        name = node.text if isinstance(node, Word) else node.head
+        cause = (
+            "integers are not supported"
+            if name == "Int"
+            else f"the sort {quoted(name)} is not supported"
+        )
+        raise self._source.error(f"{cause}: only Real and Bool are", node.line)
 
     def introduce(self, node: Node, meaning: Value | Function) -> str:
         if (name := self.symbol(node)) in self._symbols or (name in SIGNATURES and name != "abs"):
@@ -84,6 +96,10 @@ class Terms:
             return self._operators.apply(head, arguments)
         if head in ("let", "!"):
             return (yield from (self._let if head == "let" else self._annotated)(node, scope))
+        if head == "as" and len(node.items) == 3:
+            return self._of_sort(
+                (yield self._value(node.items[1], scope)), self.sort(node.items[2]), node
+            )
         if head in _REFUSALS:
             raise source.error(f"{quoted(head)}: {_REFUSALS[head]}")
         raise source.error(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactlp.errors import InputError
-from exactlp.formats.systems.smt_syntax import Group, Node, Word, commands
+from exactlp.formats.systems.smt_syntax import Group, Node, commands
 from exactlp.formats.systems.smt_terms import Function, Terms, name_of
 from exactlp.formats.text.names import named_constraints
 from exactlp.formats.text.source import Source
@@ -22,6 +22,7 @@ _SIZES = {
     "declare-fun": 3,
     "define-const": 3,
     "define-fun": 4,
+    "define-sort": 3,
     "check-sat": 0,
 }
 
@@ -54,7 +55,7 @@ class _Script:
         if self._checked_at:
             what = (
                 "several `check-sat`s are not supported"
-                if name.startswith("check-sat")
+                if name.startswith("check-sat") or self._source.text.count("(check-sat") > 1
                 else f"{quoted(name)} would be left out"
             )
             raise InputError(
@@ -66,7 +67,11 @@ class _Script:
             raise InputError(f"{quoted(name)} takes {counted(_SIZES[name], 'argument')}")
         if name.endswith("-const"):
             arguments.insert(1, Group([], command.line))
-        if name.startswith("declare"):
+        if name == "define-sort":
+            if self._terms.pairs(arguments[1]):
+                raise InputError("a sort with parameters is not supported")
+            self._terms.sorts[self._terms.symbol(arguments[0])] = self._terms.sort(arguments[2])
+        elif name.startswith("declare"):
             self._declare(*arguments)
         elif name.startswith("define"):
             self._define(*arguments)
@@ -104,32 +109,23 @@ class _Script:
             formulas=system.formulas and system.formulas._replace(booleans=self._booleans)
         )
 
-    def _sort(self, node: Node) -> str:
-        if isinstance(node, Word) and node.text in ("Real", "Bool"):
-            return node.text
-        name = node.text if isinstance(node, Word) else node.head
-        cause = (
-            "integers are not supported"
-            if name == "Int"
-            else f"the sort {quoted(name)} is not supported"
-        )
-        raise self._source.error(f"{cause}: only Real and Bool are", node.line)
-
     def _declare(self, symbol: Node, parameters: Node, sort: Node) -> None:
         if not isinstance(parameters, Group) or parameters.items:
             raise InputError("uninterpreted functions are not supported; a constant takes `()`")
         name = self._terms.symbol(symbol)
         self._indices[name] = len(self._indices)
         itself: Linear = {name: 1}, 0
-        if self._sort(sort) == "Real":
+        if self._terms.sort(sort) == "Real":
             self._terms.introduce(symbol, itself)
         else:
             self._terms.introduce(symbol, self._definitions.define(">", itself))
             self._booleans.append(name)
 
     def _define(self, symbol: Node, parameters: Node, result: Node, body: Node) -> None:
-        sorts = {name: self._sort(node) for name, node in self._terms.pairs(parameters).items()}
-        sort = self._sort(result)
+        sorts = {
+            name: self._terms.sort(node) for name, node in self._terms.pairs(parameters).items()
+        }
+        sort = self._terms.sort(result)
         self._terms.introduce(
             symbol, Function(sorts, sort, body) if sorts else self._terms.value(body, sort)
         )

@@ -1,4 +1,4 @@
-"""A Pyomo model as a system. Its expressions are evaluated here, as Pyomo would use floats."""
+"""A Pyomo model as a system."""
 
 from __future__ import annotations
 
@@ -6,23 +6,18 @@ from math import inf
 from typing import Any
 
 import pyomo.environ as pyomo
-from pyomo.core.expr import numeric_expr as nodes
 
-from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
-from exactlp.formats.text.number import bits, check_bits
-from exactlp.library.arrays import at_place
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
-from exactlp.recursion import Call, finish
+from exactlp.library.models.pyomo_terms import Expressions
+from exactlp.linear.model import Constraint, Objective, Sides, System, Variable
 
-_Sum = tuple[Terms, Number]
 _UNDERSTOOD = """
     Block BuildAction BuildCheck Constraint Expression Objective Param Port RangeSet Set SetOf
     Suffix Var
 """
 
 
-class PyomoReader:
+class PyomoReader(Expressions):
     def __init__(self, model: Any, floats: str | None) -> None:
         if not hasattr(model, "component_data_objects") or not hasattr(model, "parent_component"):
             raise InputError("this is not a Pyomo ConcreteModel")
@@ -31,12 +26,9 @@ class PyomoReader:
         for part in model.component_objects(active=True):
             if (kind := part.ctype.__name__) not in _UNDERSTOOD.split():
                 raise InputError(f"{part.name!r} is a Pyomo {kind}, which is not linear")
-        self._floats, self._place = floats, ""
-        self._indices: dict[int, int] = {}  # by identity
-        self.variables: list[Any] = []
+        super().__init__(floats)
         for variable in model.component_data_objects(pyomo.Var, active=True):
             self._index(variable)
-        self._used: set[int] = set()
         self.constraints = list(model.component_data_objects(pyomo.Constraint, active=True))
         rows = list(map(self._row, self.constraints))
         objectives = list(model.component_data_objects(pyomo.Objective, active=True))
@@ -52,12 +44,6 @@ class PyomoReader:
         if len({variable.name for variable in variables}) < len(variables):
             raise InputError("two variables have one name, so some belong to another model")
         self.system = System(variables, rows, objective)
-
-    def _index(self, variable: Any) -> int:
-        if id(variable) not in self._indices:
-            self._indices[id(variable)] = len(self.variables)
-            self.variables.append(variable)
-        return self._indices[id(variable)]
 
     def _row(self, constraint: Any) -> Constraint:
         place = f"the constraint {constraint.name!r}"
@@ -82,87 +68,3 @@ class PyomoReader:
             if end is not None and pyomo.value(end, exception=False) != missing:
                 sides[relation] = self._constant(self._sum(end, place), end)
         return {"=": sides[">="]} if len(sides) == 2 and sides[">="] == sides["<="] else sides
-
-    def _sum(self, expression: Any, place: str) -> _Sum:
-        self._place = place
-        terms, constant = finish(self._read(expression))
-        self._used.update(terms)
-        return {j: a for j, a in terms.items() if a}, constant
-
-    def _read(self, node: Any) -> Call[_Sum]:
-        if not hasattr(node, "is_expression_type"):
-            return {}, at_place(node, self._floats, self._place)
-        if node.is_variable_type():
-            return {self._index(node): 1}, 0
-        if not node.is_expression_type():
-            return {}, self._value(node)
-        if isinstance(node, nodes.MaxExpression | nodes.MinExpression):  # as bounds are written
-            ends = [a for a in node.args if pyomo.value(a, exception=False) not in (inf, -inf)]
-        elif isinstance(node, nodes.MonomialTermExpression):
-            place = self._place
-            self._place += f", the coefficient of {node.args[1].name!r}"
-            factor = yield self._read(node.args[0])
-            self._place = place
-            return {self._index(node.args[1]): self._constant(factor, node)}, 0
-        else:
-            ends = node.args
-        parts: list[_Sum] = []
-        for argument in ends:
-            parts.append((yield self._read(argument)))
-        return self._combined(node, parts)
-
-    def _combined(self, node: Any, parts: list[_Sum]) -> _Sum:
-        if node.is_named_expression_type() or isinstance(
-            node, nodes.SumExpression | nodes.NPV_SumExpression
-        ):
-            total: Terms = {}
-            for terms, _ in parts:
-                for j, coefficient in terms.items():
-                    total[j] = total.get(j, 0) + coefficient
-            return total, sum(constant for _, constant in parts)
-        if isinstance(node, nodes.NegationExpression):
-            return _scaled(parts[0], -1)
-        if isinstance(node, nodes.ProductExpression):
-            free, other = sorted(parts, key=lambda part: (self._is_constant(part), not part[0]))
-            return _scaled(free, self._constant(other, node))
-        if isinstance(node, nodes.DivisionExpression):
-            return _scaled(parts[0], self._reciprocal(self._constant(parts[1], node), node))
-        if isinstance(node, nodes.PowExpression) and self._constant(parts[1], node) == 1:
-            return parts[0]
-        values = [self._constant(part, node) for part in parts]
-        if isinstance(node, nodes.PowExpression) and values[1].denominator == 1:
-            check_bits(max(bits(values[0]) - 1, 1) * abs(int(values[1])))
-            return {}, (self._reciprocal(values[0], node) if values[1] < 0 else values[0]) ** abs(
-                int(values[1])
-            )
-        if isinstance(node, nodes.MaxExpression | nodes.MinExpression):
-            return {}, max(values) if isinstance(node, nodes.MaxExpression) else min(values)
-        if isinstance(node, nodes.AbsExpression):
-            return {}, max(values[0], -values[0])
-        raise InputError(f"{self._place}: {_shown(node)} is not a rational number")
-
-    def _is_constant(self, part: _Sum) -> bool:
-        return all(self.variables[j].fixed for j, coefficient in part[0].items() if coefficient)
-
-    def _constant(self, part: _Sum, node: Any) -> Number:
-        if not self._is_constant(part):
-            raise InputError(f"{self._place}: {_shown(node)} is nonlinear")
-        return part[1] + sum(a * self._value(self.variables[j]) for j, a in part[0].items() if a)
-
-    def _reciprocal(self, value: Number, node: Any) -> Number:
-        if not value:
-            raise InputError(f"{self._place}: {_shown(node)} divides by zero")
-        return quotient(value.denominator, value.numerator)
-
-    def _value(self, leaf: Any) -> Number:
-        if (value := pyomo.value(leaf, exception=False)) is None:
-            raise InputError(f"{self._place}: {leaf} has no value")
-        return at_place(value, self._floats, self._place + f", {leaf}" * leaf.is_component_type())
-
-
-def _scaled(part: _Sum, factor: Number) -> _Sum:
-    return {j: a * factor for j, a in part[0].items()}, part[1] * factor
-
-
-def _shown(node: Any) -> str:
-    return str(node)[:60]

@@ -40,7 +40,7 @@ def by_z3(text):
         "(not (distinct 1 2 1))",
         "(not (distinct p (not p) true))",
         "(= (= p false) (not p) (ite p false true))",
-        "(= |x| x)",
+        "(= |x| x (as x R))",
         "(let ((x y) (y x)) (let ((z (- x y))) (let ((y x)) (= 0 (- x y) (- z z)))))",
         "(=> (= x 1) (and (let ((x 2)) (let ((x 3) (y x)) (= y 2))) (= x 1)))",
         "(=> (= x 1) (let ((x 5)) (= (shifted x) 6)))",
@@ -49,7 +49,7 @@ def by_z3(text):
     ],
 )
 def test_what_the_standard_makes_true(claim, solve):
-    functions = "(define-fun shifted ((a Real)) Real (+ a x))"
+    functions = "(define-sort R () Real)(define-fun shifted ((a R)) Real (+ a x))"
     functions += "(define-fun size ((x Real)) Real (ite (< x 0) (- x) x))"
     for text, status in ((claim, True), (f"(not {claim})", False)):
         script = f"{DECLARED}{functions}(assert {text})(check-sat)"
