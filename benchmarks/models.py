@@ -59,7 +59,7 @@ def coq(run: Run) -> None:
         return
     table("coqc on the core of Flyspeck's LPs", "LP", "s")
     holds = True
-    for path in sorted((running.DATA / "flyspeck").glob(f"*{run.only}*.lp.gz")):
+    for path in sorted((running.DATA / "flyspeck").glob(f"{run.only}*.lp.gz")):
         with warnings.catch_warnings(action="ignore"):
             (core := run.scratch / "core.v").write_text(
                 exactlp.export(exactlp.solve(path), "coq", core=True)

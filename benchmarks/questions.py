@@ -38,7 +38,7 @@ def warm(run: Run) -> None:
     """Each edit cuts off the optimum, or changes the costs of a tenth of the variables."""
     table("warm solves, in ms", "LP", "cold", "new bound", "speed-up", "new costs", "speed-up")
     ratios: dict[str, tuple[float, float]] = {}
-    for path in sorted((running.DATA / "netlib").glob(f"*{run.only}*.mps.gz")):
+    for path in sorted((running.DATA / "netlib").glob(f"{run.only}*.mps.gz")):
         system = read_problem(path).problem
         if sum(len(constraint.terms) for constraint in system.constraints) in _MID_SIZED:
             cold, bound, cost = _edit_times(system, Random(run.seed))
@@ -58,7 +58,9 @@ def _edit_times(system: System, random: Random) -> tuple[float, float, float]:
     cold = median(_timed(exactlp.solve, problem)[0] for _ in range(3))
     solver = exactlp.Solver(problem)
     first = solver.solve()
-    inner = [v for v in system.variables if first.point[v.name] > v.sides.get(">=", 0)]
+    inner = [
+        v for v in system.variables if first.point[v.name] > v.sides.get(">=", v.sides.get("=", 0))
+    ]
     bounds, costs = [], []
     for name, sides, *_ in random.choices(inner, k=_EDITS):
         low, value = sides.get(">="), first.point[name]
