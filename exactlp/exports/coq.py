@@ -68,13 +68,16 @@ def coq_text(view: View, field: Field) -> str:
             view, facts=[f.as_consequence() if isinstance(f, Tightness) else f for f in view.facts]
         )
     width = max(len(system.variables) for system in view.systems)
+    sums = syntax.Sums()
+    lemmas = [_lemma(fact, field, sums) for fact in view.facts]
     data = [
-        "\n".join(f"Definition v{j} := Var {j}." for j in range(width)),
+        "\n".join(f"Definition v{j} := Var {syntax.index(j)}." for j in range(width)),
         *(
             f"Definition {system.name} : list condition := {syntax.data(system.conditions)}."
             for system in view.systems
         ),
-        *(_lemma(fact, field) for fact in view.facts),
+        *sums.definitions(),
+        *lemmas,
     ]
     return _FILE.format(
         claim=view.claim,
@@ -100,7 +103,7 @@ def _definition(system: System, field: Field) -> str:
     return f"{notes}Definition {system.name}{parameters} : Prop :=\n  {body}."
 
 
-def _lemma(fact: Fact, field: Field) -> str:
+def _lemma(fact: Fact, field: Field, sums: syntax.Sums) -> str:
     """The fact about the data: a lemma of the checker, applied to the certificate's numbers."""
     system = fact.system
     match fact:
@@ -111,16 +114,16 @@ def _lemma(fact: Fact, field: Field) -> str:
         case Counterexample():
             rule, numbers = "by_counterexample", [syntax.data(fact.goal), syntax.vector(fact.point)]
         case Contradiction():
-            rule, numbers = "by_contradiction", [syntax.multipliers(fact.multipliers)]
+            rule, numbers = "by_contradiction", [sums.plain(fact.multipliers)]
         case Consequence(reason=Contradiction() as clash):
             absurd = f"False_ind ({field.module}.all x {syntax.data(fact.goal)}) ({clash.name} x H)"
             return f"Definition {fact.name} x H := {absurd}."
         case Consequence(reason=[*proofs]):
-            sums = syntax.listed(syntax.scaled(proof) for proof in proofs)
-            rule, numbers = "by_multipliers", [syntax.data(fact.goal), sums]
+            scaled = syntax.listed(map(sums.scaled, proofs))
+            rule, numbers = "by_multipliers", [syntax.data(fact.goal), scaled]
         case Tightness():
-            tight = syntax.listed(f"{i}%nat" for i in fact.tight)
-            rule, numbers = "by_zero_sum", [tight, syntax.multipliers(fact.multipliers)]
+            tight = syntax.listed(map(syntax.index, fact.tight))
+            rule, numbers = "by_zero_sum", [tight, sums.plain(fact.multipliers)]
         case Approach(objective=objective):
             rule = "by_ray" if fact.limit is None else "by_limit"
             numbers = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -56,6 +56,11 @@ def number(value: Number, field: Field = RATIONALS) -> str:
         if value.denominator == 1
         else f"({numerator} {field.bar} {_integer(value.denominator)})"
     )
+
+
+def index(value: int) -> str:
+    """A numeral of `nat` would be unary."""
+    return f"(N.to_nat {value})"
 
 
 def argument(value: Number) -> str:
@@ -134,19 +139,29 @@ def vector(values: Iterable[Number]) -> str:
     return f"(vector {listed(map(number, values))})"
 
 
-def multipliers(factors: Multipliers) -> str:
-    return listed(f"By {i} {_factor(factor)}" for i, factor in factors.items())
+class Sums:
+    """Lists of multipliers. Long factors often repeat, so each is defined once."""
 
+    def __init__(self) -> None:
+        self._names: dict[int, str] = {}
 
-def scaled(factors: Multipliers) -> str:
-    whole, scale = clear_denominators(factors.values())
-    return f"Scaled {number(scale)} {multipliers(dict(zip(factors, whole)))}"
+    def plain(self, factors: Multipliers) -> str:
+        return listed(f"By {index(i)} {self._factor(factor)}" for i, factor in factors.items())
 
+    def scaled(self, factors: Multipliers) -> str:
+        whole, scale = clear_denominators(factors.values())
+        return f"Scaled {self._factor(scale)} {self.plain(dict(zip(factors, whole)))}"
 
-def _factor(value: Number) -> str:
-    if value.denominator != 1 or value.numerator.bit_length() <= _MOST_DECIMAL_BITS:
-        return argument(value)
-    size = abs(int(value))
-    names = [f"x{byte:02x}" for byte in size.to_bytes(-(-size.bit_length() // 64) * 8, "big")]
-    groups = "".join(f"(Eight {' '.join(names[k : k + 8])} " for k in range(0, len(names), 8))
-    return f"({'- ' * (value < 0)}long {groups}Stop{')' * (len(names) // 8)})"
+    def definitions(self) -> Iterator[str]:
+        for size, name in self._names.items():
+            words = [f"x{byte:02x}" for byte in size.to_bytes(-(-size.bit_length() // 64) * 8)]
+            groups = "".join(
+                f"(Eight {' '.join(words[k : k + 8])} " for k in range(0, len(words), 8)
+            )
+            yield f"Definition {name} := long {groups}Stop{')' * (len(words) // 8)}."
+
+    def _factor(self, value: Number) -> str:
+        if value.denominator != 1 or value.numerator.bit_length() <= _MOST_DECIMAL_BITS:
+            return argument(value)
+        name = self._names.setdefault(abs(int(value)), f"n{len(self._names)}")
+        return name if value > 0 else f"(- {name})"
