@@ -42,12 +42,18 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
     is_small, is_dense = m * entries <= _SMALL_WORK, entries >= _DENSE * m * n
     return Traits(
         is_small=is_small,
-        is_lopsided=is_lopsided(m, n),
+        is_lopsided=is_lopsided(m, n) and (m > n or 2 * _boxed_columns(program) < n),
         is_dense=is_dense,
         is_dense_and_hard=is_dense and may_use_floats and not is_small and _is_hard(program),
         is_quick_on_the_path=inequalities * dimension**2 <= _QUICK_PATH_WORK,
         fits_the_path=inequalities * dimension <= _MOST_PATH_CELLS,
     )
+
+
+def _boxed_columns(program: Program) -> int:
+    """Any number of these may end at their far bound, so no small working set holds them."""
+    n = len(program.columns)
+    return sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
 
 
 def _is_hard(program: Program) -> bool:

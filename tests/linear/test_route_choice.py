@@ -70,6 +70,14 @@ def test_each_family_takes_its_route(solve, model, method):
     assert info(solve(model(), time_limit=60))["method"] == method
 
 
+@pytest.mark.parametrize(("most", "is_priced"), [(None, True), (1, False)])
+def test_boxed_columns_get_no_working_set(most, is_priced):
+    random = Random(1)
+    costs, *rows = ([random.randint(1, 99) for _ in range(3000)] for _ in range(4))
+    found = exactlp.linprog(costs, A_eq=rows, b_eq=[sum(r) // 2 for r in rows], bounds=(0, most))
+    assert found.success and ("working-set" in info(found)["method"]) == is_priced
+
+
 @pytest.mark.parametrize("no_floats", [False, True])
 def test_pivots_have_a_budget(solve, no_floats):
     best = solve(programs.squashed_cube(20), no_floats=no_floats, time_limit=60)
