@@ -15,6 +15,7 @@ from exactlp.linear.shape import is_lopsided
 # From `python -m benchmarks routes`.
 _SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
 _DENSE = 0.25
+_MOSTLY_BOXED = 0.5
 _LONG_BITS = 40
 _CONDITION_BITS = 26
 _MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000
@@ -42,7 +43,7 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
     is_small, is_dense = m * entries <= _SMALL_WORK, entries >= _DENSE * m * n
     return Traits(
         is_small=is_small,
-        is_lopsided=is_lopsided(m, n) and (m > n or 2 * _boxed_columns(program) < n),
+        is_lopsided=is_lopsided(m, n) and (m > n or _boxed_columns(program) < _MOSTLY_BOXED * n),
         is_dense=is_dense,
         is_dense_and_hard=is_dense and may_use_floats and not is_small and _is_hard(program),
         is_quick_on_the_path=inequalities * dimension**2 <= _QUICK_PATH_WORK,

@@ -133,6 +133,7 @@ def test_faces_rays_and_conflicts_whose_vertices_are_far_out(seed):
 def test_working_sets(monkeypatch, shape, no_floats, disguise):
     monkeypatch.setattr("exactlp.linear.shape._LEAST_LONG_SIDE", 0)
     monkeypatch.setattr("exactlp.linear.shape._LEAST_RATIO", 5)
+    monkeypatch.setattr("exactlp.linear.traits._MOSTLY_BOXED", 2)
     monkeypatch.setattr(working_set, "_LEAST_LINES", 2)
     monkeypatch.setattr(working_set, "_LINES_PER_DIMENSION", 0)
     methods = run_all(shape, disguise, no_floats=no_floats)
