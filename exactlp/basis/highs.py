@@ -58,15 +58,15 @@ def guess_basis(
     finished = Event()
     runs: list[_Run] = []
     has_head_start = len(doubles.values) <= _MOST_ENTRIES_WITH_HEAD_START
-    if start is None and _is_wide_packing(doubles):
-        doubles, presolve, has_head_start = doubles._replace(suits_primal=True), False, True
+    if is_packing := start is None and _is_wide_packing(doubles):
+        doubles, presolve = doubles._replace(suits_primal=True), False
     try:
         runs.append(_Run(doubles, "simplex", presolve, start, finished, watch))
         second_due = watch.elapsed() + _SIMPLEX_HEAD_START * has_head_start
         is_race = start is None and not doubles.is_in_units
         while runs[0].guess is None:
             if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
-                runs.append(_Run(doubles, "ipm", True, None, finished, watch))
+                runs.append(_Run(doubles, "ipm", not is_packing, None, finished, watch))
             meanwhile()
             finished.wait(_POLL_SECONDS)
             finished.clear()
@@ -83,7 +83,10 @@ def guess_basis(
 
 
 def _is_wide_packing(doubles: Doubles) -> bool:
-    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far."""
+    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far.
+
+    Presolve costs such a program more than it saves, under either method.
+    """
     n = len(doubles.cost)
     return (
         n >= _WIDE * doubles.rows
