@@ -78,6 +78,30 @@ def test_boxed_columns_get_no_working_set(most, is_priced):
     assert found.success and ("working-set" in info(found)["method"]) == is_priced
 
 
+@pytest.mark.parametrize("is_packing", [True, False])
+def test_only_a_wide_packing_skips_presolve(solve, monkeypatch, is_packing):
+    presolves, raced, start = {}, Event(), highs._Run.__init__
+
+    def record(run, doubles, solver, presolve, *others):
+        presolves.setdefault(solver, presolve)
+        if solver == "ipm":
+            raced.set()
+        start(run, doubles, solver, presolve, *others)
+
+    def simplex_waits_for_the_race(run, solve=highs._Run._solve):
+        raced.wait(10)
+        solve(run)
+
+    model = programs.factorial_splitting(3000, 1000)
+    if not is_packing:
+        model.add({"x1000": 1, "x1001": 1}, ">=", 1)
+    monkeypatch.setattr(highs._Run, "__init__", record)
+    monkeypatch.setattr(highs._Run, "_solve", simplex_waits_for_the_race)
+    monkeypatch.setattr(highs, "_SIMPLEX_HEAD_START", 0)
+    assert solve(model, time_limit=60).objective < 0
+    assert presolves == {"simplex": not is_packing, "ipm": not is_packing}
+
+
 @pytest.mark.parametrize("no_floats", [False, True])
 def test_pivots_have_a_budget(solve, no_floats):
     best = solve(programs.squashed_cube(20), no_floats=no_floats, time_limit=60)
