@@ -62,7 +62,7 @@ def linprog(
         warnings.warn(
             "x0 is used only when method is 'revised simplex'. ", OptimizeWarning, stacklevel=2
         )
-    if np.any(integrality) and not method.lower().startswith("highs"):
+    if np.any(integrality) and method.lower() != "highs":
         warnings.warn(
             "Only `method='highs'` supports integer constraints. Ignoring `integrality`.",
             OptimizeWarning,

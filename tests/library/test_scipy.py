@@ -21,7 +21,7 @@ from exactlp.scipy import linprog
 theirs.linprog = linprog
 
 class Test(theirs.LinprogHiGHSTests):
-    method, options = "highs", {}
+    method, options = "highs-ds", {}
 """
 
 
@@ -87,3 +87,10 @@ def test_a_limit_and_integers():
     assert (stopped.status, stopped.x, stopped.lower.marginals) == (1, None, None)
     with pytest.raises(ValueError, match="integrality"):
         exactlp.scipy.linprog([1], integrality=1)
+
+
+@pytest.mark.parametrize("method", ["highs-ds", "highs-ipm", "simplex"])
+def test_other_methods_drop_integrality_as_in_scipy(method):
+    with pytest.warns(UserWarning, match="Ignoring `integrality`"):
+        relaxed = exactlp.scipy.linprog([-1], [[2]], [1], method=method, integrality=1)
+    assert relaxed.exact.x == [Fraction(1, 2)]
