@@ -1,5 +1,8 @@
 """The errors that exactlp raises on purpose."""
 
+import sys
+import warnings
+
 
 class ExactLPError(Exception):
     """Base of every error below."""
@@ -23,3 +26,11 @@ class Stalled(LimitReached):
 
 class InputWarning(UserWarning):
     """The input was read exactly as written, but may not say what its author meant."""
+
+
+def warn(message: str) -> None:
+    """Give an InputWarning, placed at the line of the user's program that called exactlp."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "exactlp":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)

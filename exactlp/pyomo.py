@@ -6,6 +6,7 @@ from importlib.metadata import version
 from typing import Any
 
 from pyomo.common.collections import Bunch
+from pyomo.core.base.PyomoModel import ModelSolutions
 from pyomo.core.expr.symbol_map import SymbolMap
 from pyomo.opt import (
     Solution,
@@ -19,8 +20,11 @@ from pyomo.opt import (
 from exactlp.arithmetic.numbers import nearest_float
 from exactlp.errors import LimitReached
 from exactlp.formats.reading import Reading
+from exactlp.formats.text.floats import Floats
 from exactlp.library.files import Problem, solve
+from exactlp.library.models import check_version
 from exactlp.library.models.pyomo_model import PyomoReader
+from exactlp.library.request import new_watch
 from exactlp.library.results import LinearResult
 
 __all__ = ["Solver"]
@@ -81,9 +85,13 @@ class Solver:
         settings = {key: value for key, value in settings.items() if key not in _WITHOUT_EFFECT}
         self.exact, results = None, SolverResults()
         results.solver.name = self.name
-        reader = PyomoReader(model, settings.get("floats"))
+        check_version("pyomo")
+        floats, limit = Floats(settings.pop("floats", None)), settings.pop("time_limit")
         try:
-            self.exact = exact = solve(Problem(Reading(reader.system, "Pyomo", [], [])), **settings)
+            with new_watch(limit) as watch:
+                reader = PyomoReader(model, floats)
+            problem = Problem(Reading(floats.marked(reader.system), "Pyomo", [], []))
+            self.exact = exact = solve(problem, time_limit=watch.remaining(), **settings)
         except LimitReached as error:
             results.solver.status, results.solver.message = SolverStatus.aborted, str(error)
             results.solver.termination_condition = TerminationCondition.maxTimeLimit
@@ -99,7 +107,8 @@ class Solver:
         if condition == TerminationCondition.optimal:
             _add_solution(results, reader, exact)
             if load_solutions:
-                model.solutions.load_from(results)
+                # A block has no store of solutions of its own.
+                getattr(model, "solutions", ModelSolutions(model)).load_from(results)
                 results.solution.clear()
         return results
 
@@ -109,8 +118,8 @@ def _add_solution(results: Any, reader: PyomoReader, exact: LinearResult) -> Non
     solution, symbols = Solution(), SymbolMap()
     solution.status, solution._cuid = SolutionStatus.optimal, False
     point, costs, duals = exact.point or {}, exact.reduced_costs or {}, exact.duals or {}
-    for variable in reader.variables:
-        if not variable.fixed:
+    for j, variable in enumerate(reader.variables):
+        if j in reader.used and not variable.fixed:
             symbols.addSymbol(variable, name := variable.name)
             solution.variable[name] = {
                 "Value": nearest_float(point[name]),

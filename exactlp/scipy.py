@@ -12,7 +12,9 @@ from scipy.optimize import OptimizeResult, OptimizeWarning
 from scipy.optimize._linprog_util import _LPProblem, _parse_linprog
 
 from exactlp.arithmetic.numbers import Number, nearest_float
+from exactlp.formats.text.floats import Floats
 from exactlp.library import linprog as exact
+from exactlp.library.arrays import at_place, is_algebraic, items_of
 from exactlp.library.settings import Settings
 
 __all__ = ["linprog"]
@@ -50,7 +52,7 @@ def linprog(
     integrality: Any = None,
     **settings: Unpack[Settings],
 ) -> Any:
-    """A float is the decimal that it prints as, or with `floats="binary"` its bits.
+    """A float is the decimal that it prints as, unless `floats` is "simplest" or "binary".
 
     >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[0.1, 0.1])
     >>> best.x, best.exact.fun
@@ -69,7 +71,7 @@ def linprog(
             stacklevel=2,
         )
         integrality = None
-    given = _LPProblem(c, A_ub, b_ub, A_eq, b_eq, bounds, x0, None)
+    given = _LPProblem(*map(_as_lists, (c, A_ub, b_ub, A_eq, b_eq)), bounds, x0, None)
     clean = _parse_linprog(given, None, "highs")[0]  # SciPy's own checks, and so its errors
     if callback is not None:
         raise NotImplementedError("exactlp does not support the callback interface.")
@@ -79,17 +81,17 @@ def linprog(
         beyond = np.isposinf(clean.bounds[:, :1]) | np.isneginf(clean.bounds[:, 1:])
         arguments[5] = np.where(beyond, [1, 0], clean.bounds)  # no number meets either
     settings["floats"] = settings.get("floats") or "decimal"
-    found = exact.linprog(
-        **dict(zip(given._fields, arguments)), integrality=integrality, time_limit=limit, **settings
-    )
+    arrays = exact.Arrays._make([*arguments, integrality])
+    found = exact.solve_arrays(arrays, "auto", limit, settings, method.lower().startswith("highs"))
     parts = {
         name: OptimizeResult(residual=_array(part.residual), marginals=_array(part.marginals))
         for name in ("ineqlin", "eqlin", "lower", "upper")
         for part in [getattr(found, name)]
     }
     info = {} if found.status == 1 else found.certificate["info"]
+    remarks = " ".join([found.message, *(f"Note: {n}." for n in filter(None, [info.get("note")]))])
     return OptimizeResult(
-        message=f"{_MESSAGES[found.status]} (exactlp: {found.message})",
+        message=f"{_MESSAGES[found.status]} (exactlp: {remarks})",
         success=found.success,
         status=found.status,
         fun=None if found.fun is None else nearest_float(found.fun),
@@ -103,10 +105,23 @@ def linprog(
     )
 
 
+def _as_lists(given: Any) -> Any:
+    """NumPy would take the entries of a matrix of Sage or FLINT as floats, or not at all."""
+    if not is_algebraic(given):
+        return given
+    return [list(map(_plain, row)) for row in items_of(given, "a matrix")]
+
+
+def _plain(entry: Any) -> Any:
+    return entry if hasattr(entry, "__float__") else at_place(entry, Floats(), "a matrix")
+
+
 def _most_exact(given: Any, clean: Any) -> Any:
     """SciPy has made doubles of everything, which rounds fractions and long integers."""
     if hasattr(given, "tocoo"):
-        return given if given.dtype.kind in "iu" else clean
+        return given if given.dtype.kind in "iu" or given.dtype == "float32" else clean
+    if isinstance(given, np.ndarray) and given.dtype == "float32" and given.shape == clean.shape:
+        return given  # as a double it would print with digits that it never had
     try:
         own = np.array(given, dtype=object)
     except ValueError:

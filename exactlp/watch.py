@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from time import monotonic
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -12,6 +13,23 @@ if TYPE_CHECKING:
     from threading import Thread
 
 _STEPS_PER_CLOCK_CHECK = 16
+_ITEMS_PER_CLOCK_CHECK = 256
+
+_current: ContextVar[Watch | None] = ContextVar("watch", default=None)
+
+
+def check_clock() -> None:
+    """Raise LimitReached if the time of the library call that is under way is up."""
+    if (watch := _current.get()) is not None:
+        watch.tick()
+
+
+def read_item() -> None:
+    """Readers call this for each line, row or term, so that a call's time limit covers them."""
+    if (watch := _current.get()) is not None:
+        watch.items += 1
+        if not watch.items % _ITEMS_PER_CLOCK_CHECK:
+            watch.tick()
 
 
 class Rescaling(Protocol):
@@ -50,21 +68,27 @@ class Watch:
         self.methods: list[str] = []
         self.method, self.stage = "presolve", ""  # what runs now, for a display of progress
         self.algorithm = ""
-        self.steps = self.rescalings = self.pivots = self.settled = 0
+        self.steps = self.rescalings = self.pivots = self.settled = self.items = 0
         self.details: dict[str, str | int] = {}  # what else a route has to say in `info`
         self.removals = {"threshold": 0, "shortcut": 0}  # columns, over all attempts
         self.threads: list[Thread] = []  # told to stop, and perhaps not yet ended
 
     def __enter__(self) -> Watch:
+        self._token = _current.set(self)
         return self
 
     def __exit__(self, *error: object) -> None:
         """A call of the library leaves no thread behind."""
+        _current.reset(self._token)
         for thread in self.threads:
             thread.join()
 
     def elapsed(self) -> float:
         return monotonic() - self.started
+
+    def remaining(self) -> float | None:
+        """The time limit for the rest of the call."""
+        return None if self.time_limit is None else max(self.time_limit - self.elapsed(), 0.0)
 
     def tick(self) -> None:
         """Raise LimitReached if the time is up."""

@@ -38,3 +38,11 @@ def program():
         return path
 
     return find
+
+
+@pytest.fixture(scope="session")
+def cobra():
+    """With GLPK, which cobra would pass over for the size-limited Gurobi that other tests need."""
+    module = pytest.importorskip("cobra")
+    module.Configuration().solver = "glpk"
+    return module

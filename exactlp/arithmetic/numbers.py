@@ -74,6 +74,10 @@ def field_for(entries: int) -> Field:
     return cast(Field, mpq)
 
 
+magnitude = cast(Callable[[Number], Number], abs)
+"""`abs`, for which type checkers cannot tell that a `Number` stays one."""
+
+
 def quotient(numerator: Number, denominator: Number) -> Number:
     """An exact quotient that stays an `int`, and so stays fast, where it can."""
     whole, rest = divmod(numerator, denominator)

@@ -124,8 +124,8 @@ class _Run:
         }
         if doubles.suits_primal:
             options["simplex_strategy"] = _PRIMAL_SIMPLEX
-        if watch.time_limit is not None:
-            options["time_limit"] = max(watch.time_limit - watch.elapsed(), 0.0)
+        if (seconds := watch.remaining()) is not None:
+            options["time_limit"] = seconds
         for name, value in options.items():
             highs.setOptionValue(name, value)
         self._load(doubles)

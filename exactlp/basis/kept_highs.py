@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain
 from math import inf
+from threading import Thread
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from exactlp import process
 from exactlp.arithmetic.numbers import Number
 from exactlp.basis.doubles import double
 from exactlp.basis.highs import AS_GIVEN, VERDICTS, Verdict
@@ -38,7 +40,6 @@ class KeptHighs:
         self.columns = self._entries = 0
         self.shifts: list[int] = []  # a row here is the exact one times 2^shift
         self.cost_shift = 0
-        self._has_the_callers_pool = False
         self.bounds: dict[int, tuple[float, float]] = {}
         self._cost: dict[int, float] = {}
 
@@ -101,13 +102,13 @@ class KeptHighs:
         self._highs.setBasis(start)
 
     def run(self, watch: Watch) -> Verdict | None:
-        """In slices and on this thread: starting another would outlast most runs."""
+        """In slices, between which the clock is read."""
         most = _ITERATIONS_PER_VARIABLE * (self.columns + len(self.shifts) + 100)
         size = min(100 + _WORK_PER_SLICE // (self._entries + 1), most)
         self._highs.setOptionValue("simplex_iteration_limit", size)
         for _ in range(0, most, size):
             watch.tick()
-            self._run_slice()
+            self._run_slice(watch)
             if (status := self._highs.getModelStatus().name) != "kIterationLimit":
                 break
         if (verdict := VERDICTS.get(status)) is None:
@@ -122,17 +123,18 @@ class KeptHighs:
         self._solution = self._highs.getSolution()
         return verdict
 
-    def _run_slice(self) -> None:
+    def _run_slice(self, watch: Watch) -> None:
         """HiGHS keeps a pool of workers for each calling thread, and refuses to run with another
-        size. So the caller's pool is used if there is one, and none of ours is left behind.
+        size. The user's thread may have one in use, even now if this is within a callback, or may
+        want one later. So it is left alone.
         """
-        if not self._has_the_callers_pool:
-            if self._highs.run().name != "kError":
-                self._core._Highs.resetGlobalScheduler(True)
-                return
-            self._has_the_callers_pool = True
-            self._highs.setOptionValue("threads", 0)
-        self._highs.run()
+        if process.is_ours:
+            self._highs.run()
+            return
+        watch.threads.append(thread := Thread(target=self._highs.run))
+        thread.start()
+        thread.join()
+        watch.threads.pop()
 
     def objective(self) -> float:
         return float(self._highs.getObjectiveValue())

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
 from exactlp.commands.status import FAULT, LIMIT, explain
-from exactlp.commands.supervision import die_with
+from exactlp.commands.supervision import die_with, died_of_memory
 from exactlp.formats.text.wording import counted
 from exactlp.logic.notation import printable
 
@@ -112,8 +112,10 @@ class _Worker:
             row: Row = self.pipe.recv()
         except (EOFError, OSError):
             self.stop()
-            message = f"its process died (status {self._process.exitcode})"
-            return _failure(self._path, FAULT, message)._replace(seconds=self.age())
+            status, message = FAULT, f"its process died (status {self._process.exitcode})"
+            if died_of_memory(-(self._process.exitcode or 0)):
+                status, message = LIMIT, f"{message}, most likely for lack of memory"
+            return _failure(self._path, status, message)._replace(seconds=self.age())
         return row
 
     def overdue(self) -> Row:

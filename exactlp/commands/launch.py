@@ -65,8 +65,9 @@ def _report_death(number: int) -> int:
         signal.SIGTERM: (128 + number, "terminated"),
         signal.SIGHUP: (128 + number, "terminated"),
         signal.SIGALRM: (3, "the time limit was reached"),
-        signal.SIGKILL: (3, "the solver was killed, most likely for lack of memory"),
     }
+    if supervision.died_of_memory(number):
+        causes[number] = 3, "the solver was killed, most likely for lack of memory"
     status, message = causes.get(number, (4, f"a fault in exactlp or a library: signal {number}"))
     restore_terminal = "\r\x1b[2K\x1b[?25h" if os.isatty(2) else ""
     with suppress(OSError):

@@ -48,14 +48,14 @@ def measure(
     reading = read_problem(path, read_options(flags))
     if not isinstance(reading.problem, Matrix):
         raise InputError(f"{path}: measure takes a matrix, and this is a linear system")
-    announce(path, reading, aside=as_json)
+    announce(path, reading, aside=as_json, is_the_product=True)
     with live(lambda: ("measuring", 0, None)):
         values = _values(measures(reading.problem, precision=precision, time_limit=time_limit))
     set_alarm(None)
     if as_json:
         deliver("-", json.dumps(values).encode() + b"\n")
     else:
-        say(*_lines(values, reading.problem.column_names))
+        say(*_lines(values, reading.problem.column_names), is_the_product=True)
     return ANSWERED
 
 

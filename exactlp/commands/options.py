@@ -26,6 +26,11 @@ _READING_FLAGS = (
     click.option("--dialect", type=click.Choice(list(WRITERS)), help="Who wrote the LP or MPS."),
     click.option("--sense", type=click.Choice(["minimize", "maximize"]), help="Of the objective."),
     click.option("--literal-numbers", is_flag=True, help="Take 1e30 as a number, not as infinity."),
+    click.option(
+        "--floats",
+        type=click.Choice(["decimal", "simplest"]),
+        help="simplest: take 0.30000000000000004 as 3/10, and 0.333333 as 1/3.",
+    ),
     click.option("--mass-consistency", is_flag=True, help="Of a metabolic model: find masses."),
 )
 

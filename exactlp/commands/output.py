@@ -15,8 +15,11 @@ DEFAULT_NAME = "solution.json"
 _SIGNATURE = b'{"format": "exactlp-certificate"'
 
 
-def say(*lines: str, error: bool = False) -> None:
-    """Print text as text. With nobody left to read it, the work and its status still stand."""
+def say(*lines: str, error: bool = False, is_the_product: bool = False) -> None:
+    """Print text as text. With nobody left to read it, the work and its status still stand.
+
+    Where the words are all that a command makes, a failure to store them is an error.
+    """
     stream = sys.stderr if error else sys.stdout
     if stream is None:
         return
@@ -25,8 +28,10 @@ def say(*lines: str, error: bool = False) -> None:
     try:
         stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
         stream.flush()
-    except OSError:
+    except OSError as failure:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if is_the_product and not error and not isinstance(failure, BrokenPipeError):
+            raise InputError(f"standard output: cannot be written: {failure.strerror}") from None
 
 
 def check_destination(path: str, inputs: Iterable[str | None], chosen_by_user: bool = True) -> None:

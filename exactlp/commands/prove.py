@@ -44,17 +44,17 @@ def prove(
       exactlp prove "cost >= 12" --from model.lp
     """
     path, options = certificate_path(output, [source]), read_options(flags)
-    if source is None and options != ReadOptions():
+    if source is None and options._replace(floats=None) != ReadOptions():
         raise click.UsageError("the reading flags apply to --from FILE")
     set_alarm(time_limit)
     with live(lambda: ("proving", 0, None)):
         if source is None:
-            result = systems.prove(goal, given, time_limit=time_limit)
+            result = systems.prove(goal, given, time_limit=time_limit, floats=options.floats)
         else:
             from exactlp.library.solver import Solver
 
             announce(source, reading := read_problem(source, options), path == "-")
-            solver = Solver(Problem(reading), time_limit=time_limit)
+            solver = Solver(Problem(reading), time_limit=time_limit, floats=options.floats)
             solver.add(given)
             result = solver.prove(goal)
     set_alarm(None)

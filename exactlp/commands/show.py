@@ -40,14 +40,14 @@ def show(path: str, as_csv: bool) -> int:
     with live(lambda: ("checking", 0, None)):
         certificate, statement = load_checked(path)
     summary = [line for line in statement.split("\n") if not line.startswith(("Goal: ", "Given: "))]
-    say(f"{path}: valid ({certificate['claim']})", *summary, error=as_csv)
+    say(f"{path}: valid ({certificate['claim']})", *summary, error=as_csv, is_the_product=True)
     if as_csv:
         deliver("-", _table(certificate).encode())
         return ANSWERED
     for title, entries in parts(certificate):
         width = min(max((len(name) for name, _ in entries), default=0), _WIDEST_NAME_COLUMN)
         lines = (f"  {name:<{width}}  {value}" if value else f"  {name}" for name, value in entries)
-        say("", f"{title} ({len(entries):,})", *lines)
+        say("", f"{title} ({len(entries):,})", *lines, is_the_product=True)
     return ANSWERED
 
 

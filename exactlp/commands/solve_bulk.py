@@ -11,7 +11,7 @@ from typing import NamedTuple
 import certificates
 from exactlp.commands.bulk import Row, guarded, in_processes, tabulate
 from exactlp.commands.output import check_destination, deliver
-from exactlp.commands.solve_one import requested
+from exactlp.commands.solve_one import requested, warnings_of
 from exactlp.commands.status import ANSWERED
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
@@ -42,10 +42,18 @@ class _Job(NamedTuple):
         problem = requested(path, reading, self.request)
         claim, done = _saved_claim(output, problem, self.request), "skipped, as it verifies"
         if claim is None:
-            certificate = self.solver(problem, self.request).certificate
+            certificate = (checked := self.solver(problem, self.request)).certificate
+            reading.warnings.extend(f"{path}: {text}" for text in warnings_of(checked))
             deliver(output, certificate_text(certificate).encode())
             claim, done = certificate["claim"], "checked"
-        detail = "; ".join([f"{output} ({done})", summarise(reading), *reading.notes])
+        detail = "; ".join(
+            [
+                f"{output} ({done})",
+                summarise(reading),
+                *reading.notes,
+                *filter(None, [problem.note]),
+            ]
+        )
         if isinstance(problem, System) and any(v.integer for v in problem.variables):
             claim += " (relaxation)"
         return Row(path, ANSWERED, claim, detail, warnings=reading.warnings)

@@ -64,6 +64,7 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
     with live(lambda: _status(problem, watch)):
         checked = answer(problem, request, watch)
     set_alarm(None)
+    say(*(f"warning: {text}" for text in warnings_of(checked)), error=True)
     report(
         checked,
         output,
@@ -97,10 +98,10 @@ def certificate_path(chosen: str | None, inputs: list[str | None]) -> str:
     return path
 
 
-def announce(path: str, reading: Reading, aside: bool) -> None:
+def announce(path: str, reading: Reading, aside: bool, is_the_product: bool = False) -> None:
     name = "standard input" if path == "-" else path
     notes = (f"  {note}" for note in reading.notes)
-    say(f"read {name}: {summarise(reading)}", *notes, error=aside)
+    say(f"read {name}: {summarise(reading)}", *notes, error=aside, is_the_product=is_the_product)
     say(*(f"warning: {warning}" for warning in reading.warnings), error=True)
 
 
@@ -110,6 +111,10 @@ def requested(path: str, reading: Reading, request: Request) -> Matrix | System:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return reading.problem
+
+
+def warnings_of(checked: Checked) -> list[str]:
+    return list(filter(None, [checked.answer["info"].get("warning")]))
 
 
 def report(checked: Checked, output: str, aside: bool, remarks: list[str]) -> None:

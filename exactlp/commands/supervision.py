@@ -17,6 +17,24 @@ def set_alarm(seconds: float | None) -> None:
         signal.setitimer(signal.ITIMER_REAL, delay)
 
 
+def died_of_memory(signal_number: int) -> bool:
+    """FLINT and GMP abort when an allocation fails, which takes a limit on memory.
+
+    Without one the kernel promises whatever is asked, and kills the process when that runs out.
+    """
+    if os.name != "posix" or signal_number != signal.SIGABRT:
+        return os.name == "posix" and signal_number == signal.SIGKILL
+    import resource
+
+    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    try:
+        with open("/proc/sys/vm/overcommit_memory") as setting:
+            promises_all = setting.read().strip() != "2"
+    except OSError:
+        promises_all = True
+    return not promises_all or any(limit != resource.RLIM_INFINITY for limit in limits)
+
+
 def die_with(descriptor: int) -> None:
     """End this process when the other end of a pipe closes, so that no work outlives its caller."""
     from _thread import start_new_thread

@@ -16,6 +16,7 @@ from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED, explain
 from exactlp.cone.matrix import Matrix
 from exactlp.formats.reading import ReadOptions, read_problem
+from exactlp.formats.text.floats import Floats
 from exactlp.linear.model import System
 from exactlp.sealing import Json
 
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     "paths", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="CERTIFICATE..."
 )
 @click.option("--against", type=click.Path(), metavar="FILE", help="The problem it must be about.")
-@click.option("--goal", metavar="GOAL", help="What it must prove, from --given alone.")
+@click.option("--goal", metavar="GOAL", help="What it must prove, from --given and --against.")
 @given_flag
 @jobs_flag
 @reading_flags
@@ -51,17 +52,18 @@ def verify(
       exactlp verify solution.json
       exactlp verify solution.json --against matrix.txt
       exactlp verify lemma.json --goal "x + y <= 2" --given "x <= 1" "y <= 1"
+      exactlp verify bound.json --against model.lp --goal "cost >= 12"
       exactlp verify proofs/*.json --jobs 4
     """
     options = read_options(flags)
-    if against is None and options != ReadOptions():
+    if against is None and options._replace(floats=None) != ReadOptions():
         raise click.UsageError("the reading flags apply to --against FILE")
     problem = None if against is None else read_problem(against, options).problem
     lemma = None
     if goal is not None:
         from exactlp.library.lemma import lemma_of
 
-        lemma = lemma_of(goal, given)
+        lemma, problem = lemma_of(goal, given, problem, Floats(options.floats)), None
     elif given:
         raise click.UsageError("--given needs --goal")
     if len(paths) > 1:
@@ -79,10 +81,10 @@ def verify(
         say(f"{paths[0]}: {message}", error=True)
         return status
     say(f"{paths[0]}: valid ({certificate['claim']})", *statement.split("\n"))
-    if against is not None:
-        say(f"This is the problem in {against}.")
     if lemma is not None:
-        say("These are your goal and your hypotheses.")
+        say("These are your goal and your hypotheses" + (f", with {against}." if against else "."))
+    elif against is not None:
+        say(f"This is the problem in {against}.")
     return ANSWERED
 
 

@@ -14,3 +14,5 @@ class Matrix(NamedTuple):
     columns: list[dict[int, Number]]
     column_names: list[str] | None = None
     row_names: list[str] | None = None
+    note: str = ""  # on how it was read, for whoever sees only the answer
+    trusted_digits: int | None = None  # if it has long floats: the rest of those may be rounding

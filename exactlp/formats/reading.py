@@ -13,7 +13,7 @@ from exactlp.errors import InputError
 from exactlp.formats.detection import detect_format, has_known_extension
 from exactlp.formats.foreign import foreign_text, refuse_foreign_bytes
 from exactlp.formats.systems.dialects import WRITERS
-from exactlp.formats.text.decoding import decode
+from exactlp.formats.text.decoding import decode, refuse_separator_in_a_comment
 from exactlp.formats.text.limits import check_dimension
 from exactlp.formats.text.names import check_distinct
 from exactlp.formats.text.source import Ambiguous, PlacedError, ReadOptions, Source
@@ -39,8 +39,8 @@ _READERS = {
     "lp": "systems.lp_dialects",
     "ine": "systems.ine",
     "ineq": "systems.ineq",
-    "sbml": "systems.cobra_files",
-    "cobra-json": "systems.cobra_files",
+    "sbml": "metabolic.sbml",
+    "cobra-json": "metabolic.cobra_json",
     "smt2": "systems.smtlib",
     "markdown": "matrices.markdown",
     "latex": "matrices.latex",
@@ -58,18 +58,24 @@ class Reading(NamedTuple):
     notes: list[str]  # what was taken as what
     warnings: list[str]  # what may not say what its author meant
     details: Sequence[str] = ()  # the dialect, and where the labels were
+    floats: str | None = None  # the rule that it was read by
 
 
 def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS) -> Reading:
     """Read a matrix or a linear system; `-` is standard input. Any failure is an InputError."""
     path = os.fsdecode(path)
+    if options.floats not in (None, "decimal", "simplest"):
+        raise InputError("a file holds decimals, so --floats is either decimal or simplest")
     source = Source(display_name(path), options)
     with placing_errors(source):
         _check_options(options)
         problem = _parse(path, source)
         source.line = 0
         problem = _finished(problem, source)
-    return Reading(problem, source.format, source.notes, source.warnings(), source.details)
+    problem = source.floats.marked(problem)
+    return Reading(
+        problem, source.format, source.notes, source.warnings(), source.details, options.floats
+    )
 
 
 @contextmanager
@@ -106,7 +112,7 @@ def _parse(path: str, source: Source) -> Matrix | System:
     data = load(path)
     wanted = source.options.format
     if data.startswith(b"MATLAB 5.0"):
-        from exactlp.formats.systems.cobra_files import read_model
+        from exactlp.formats.metabolic.cobra_mat import read_model
 
         source.format = "cobra-mat"
         return read_model(data, source)
@@ -145,6 +151,8 @@ def _parse_text(path: str, source: Source) -> Matrix | System:
     if source.format in ("xlsx", "npy", "cobra-mat"):
         kind = "a .mat" if source.format == "cobra-mat" else f"an .{source.format}"
         raise InputError(f"this is text, not {kind} file; pass --format")
+    if source.format not in ("smt2", *MODEL_FORMATS):  # those are read as they stand
+        refuse_separator_in_a_comment(source)
     reader = import_module(f"exactlp.formats.{_READERS[source.format]}")
     problem: Matrix | System = reader.read(source)
     return problem
@@ -157,8 +165,8 @@ def _refuse_if_foreign(source: Source) -> None:
 
 def _finished(problem: Matrix | System, source: Source) -> Matrix | System:
     options = source.options
-    if options.variable is not None and source.format not in ("octave", "npy"):
-        raise InputError("--variable is for Octave's and NumPy's files")
+    if options.variable is not None and source.format not in ("octave", "npy", "cobra-mat"):
+        raise InputError("--variable is for Octave's, NumPy's and MATLAB's files")
     if options.mass_consistency and source.format not in MODEL_FORMATS:
         raise InputError(
             "--mass-consistency is for a metabolic model: SBML, or cobra's JSON or .mat"

@@ -60,7 +60,7 @@ def _system_differences(stated: Json, given: Json) -> Iterator[str]:
             if one[name] != other[name]:
                 yield f"the {key[:-1]} {name!r} differs"
     first, second = (_meaning(problem.get("objective", {}), defined) for problem, defined in both)
-    if first != second:
+    if first != second and "goal" not in stated:  # a proof has no use for the objective
         yield "the objective differs"
     if set(stated.get("relaxed", ())) != set(given.get("relaxed", ())):
         yield "the integer variables differ"

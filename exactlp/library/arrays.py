@@ -1,22 +1,27 @@
-"""Lists, and the matrices of NumPy, SciPy, SymPy and pandas, copied into a `Matrix`."""
+"""Lists, and the matrices of NumPy, SciPy, SymPy, pandas, Sage and FLINT, as a `Matrix`."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
+from math import inf
 from typing import Any
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
+from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.limits import check_dimension
-from exactlp.library.scalars import check_float_rule, exact
+from exactlp.library.scalars import exact, library_of
+from exactlp.linear.model import Sides
+from exactlp.watch import read_item
 
 
-def as_matrix(given: Any, floats: str | None, what: str = "A") -> Matrix:
-    check_float_rule(floats)
+def as_matrix(given: Any, floats: Floats, what: str = "A") -> Matrix:
     if isinstance(given, Matrix):
         return given
+    if own := exact_entries(given, what):
+        return _from_triples(own[0], ((*at, v) for at, v in own[1].items()), floats, what)
     shape = getattr(given, "shape", None)
     if shape is not None and len(shape) == 1 and getattr(given, "dtype", None) == "object":
         given, shape = items_of(given, what), None  # its items may be rows
@@ -30,7 +35,10 @@ def as_matrix(given: Any, floats: str | None, what: str = "A") -> Matrix:
         return _from_triples(shape, ((*at, v) for at, v in given.todok().items()), floats, what)
     if hasattr(given, "iloc"):
         return _from_frame(given, floats, what)
-    rows = [items_of(row, f"{what}[{i}]") for i, row in enumerate(items_of(given, what))]
+    rows = []
+    for i, row in enumerate(items_of(given, what)):
+        read_item()
+        rows.append(items_of(row, f"{what}[{i}]"))
     width = len(rows[0]) if rows else shape[1] if shape else 0
     for i, row in enumerate(rows):
         if len(row) != width:
@@ -39,7 +47,35 @@ def as_matrix(given: Any, floats: str | None, what: str = "A") -> Matrix:
     return _from_triples((len(rows), width), triples, floats, what)
 
 
-def as_vector(given: Any, floats: str | None, what: str) -> list[Number]:
+def exact_entries(given: Any, what: str) -> tuple[tuple[int, int], dict[Any, Any]] | None:
+    """The shape and the entries of a matrix of Sage, FLINT or SymPy's domains, or else None.
+
+    NumPy would turn some of them into floats, and take residues for integers.
+    """
+    if not is_algebraic(given):
+        return None
+    if library_of(given) == "sage":
+        _check_characteristic(given.base_ring(), what)
+        return (given.nrows(), given.ncols()), given.dict()
+    if library_of(given) == "flint":
+        m, n = given.nrows(), given.ncols()
+        return (m, n), {divmod(k, n): value for k, value in enumerate(given.entries())}
+    _check_characteristic(given.domain, what)
+    return given.shape, {at: given.domain.to_sympy(v) for at, v in given.to_dok().items()}
+
+
+def is_algebraic(given: Any) -> bool:
+    """Whether this is a matrix that `exact_entries` takes."""
+    mark = {"sage": "nrows", "flint": "nrows", "sympy": "to_dok"}.get(library_of(given))
+    return mark is not None and hasattr(given, mark)
+
+
+def _check_characteristic(ring: Any, what: str) -> None:
+    if ring.characteristic():
+        raise InputError(f"{what} is over {ring}, whose elements are not rational numbers")
+
+
+def as_vector(given: Any, floats: Floats, what: str) -> list[Number]:
     return [at_place(v, floats, f"{what}[{k}]") for k, v in enumerate(flat_items(given, what))]
 
 
@@ -59,10 +95,29 @@ def flat_items(given: Any, what: str) -> list[Any]:
 def is_sequence(given: Any) -> bool:
     if isinstance(given, str) or getattr(given, "ndim", None) == 0:
         return False
+    if is_algebraic(given):
+        return True
+    if library_of(given) in ("sage", "flint"):  # a polynomial yields its coefficients
+        return hasattr(given, "dot_product") or isinstance(given, list)
     return isinstance(given, Iterable) or hasattr(given, "tolist") or hasattr(given, "__array__")
 
 
-def at_place(value: Any, floats: str | None, place: str) -> Number:
+def sides_of(lower: Any, upper: Any, floats: Floats, name: str) -> Sides:
+    """A variable's bounds. None is no bound, and so is infinity on its own side."""
+    return {
+        relation: at_place(end, floats, f"the {word} bound of {name}")
+        for relation, word, end, no in ((">=", "lower", lower, -inf), ("<=", "upper", upper, inf))
+        if not _is_no_bound(end, no)
+    }
+
+
+def _is_no_bound(end: Any, infinity: float) -> bool:
+    if library_of(end) == "sage" and "Infinity" in type(end).__name__:
+        return float(end) == infinity
+    return end is None or bool(end == infinity)
+
+
+def at_place(value: Any, floats: Floats, place: str) -> Number:
     if getattr(value, "ndim", None) == 0 and hasattr(value, "__getitem__"):
         value = value[()]  # an array with no dimensions
     try:
@@ -78,6 +133,9 @@ def items_of(given: Any, what: str) -> list[Any]:
     """
     if type(given) in (list, tuple):
         return list(given)
+    if own := exact_entries(given, what):
+        (m, n), entries = own
+        return [[entries.get((i, j), 0) for j in range(n)] for i in range(m)]
     if hasattr(given, "tocoo"):
         given = given.toarray()
     elif hasattr(given, "iloc") and given.ndim == 2:
@@ -107,7 +165,7 @@ def _frame_columns(frame: Any, what: str) -> list[list[Any]]:
     return [items_of(frame.iloc[:, j], what) for j in range(frame.shape[1])]
 
 
-def _from_frame(frame: Any, floats: str | None, what: str) -> Matrix:
+def _from_frame(frame: Any, floats: Floats, what: str) -> Matrix:
     columns = _frame_columns(frame, what)
     triples = ((i, j, value) for j, column in enumerate(columns) for i, value in enumerate(column))
     matrix = _from_triples(frame.shape, triples, floats, what)
@@ -125,7 +183,7 @@ def _labels(index: Any, axis: str) -> list[str] | None:
 
 
 def _from_triples(
-    shape: Any, triples: Iterable[tuple[int, int, Any]], floats: str | None, what: str
+    shape: Any, triples: Iterable[tuple[int, int, Any]], floats: Floats, what: str
 ) -> Matrix:
     rows, width = map(int, shape)
     check_dimension(rows, "rows")
@@ -133,6 +191,7 @@ def _from_triples(
     columns: list[dict[int, Number]] = [{} for _ in range(width)]
     for i, j, value in triples:
         if type(value) is not int:
+            read_item()
             value = at_place(value, floats, f"{what}[{i}, {j}]")
         if value:
             column = columns[j]
@@ -143,6 +202,9 @@ def _from_triples(
 
 def name_of(variable: Any) -> str:
     """A symbol or a model's variable stands for its name. A reaction prints its equation too."""
-    return str(
-        getattr(variable, "id", variable) if hasattr(variable, "reversibility") else variable
-    )
+    if type(variable) is str:
+        return variable
+    if hasattr(variable, "reversibility"):
+        return str(variable.id)
+    is_indexed = library_of(variable) == "sympy" and getattr(variable, "is_Indexed", False)
+    return str(variable).replace(" ", "") if is_indexed else str(variable)

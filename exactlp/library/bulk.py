@@ -9,9 +9,10 @@ from typing import Any, Unpack
 import certificates
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import SolverFault
+from exactlp.formats.text.floats import Floats
 from exactlp.library.against import check_against
 from exactlp.library.files import problem_of
-from exactlp.library.request import Request, answer, answers, check_request
+from exactlp.library.request import Request, answer, answers, check_request, new_watch
 from exactlp.library.results import result_of
 from exactlp.library.settings import Settings, split_settings
 from exactlp.linear.model import System
@@ -44,12 +45,13 @@ def solve_many(
     try:
         for position, given in enumerate(problems):
             try:
-                problem = problem_of(given, floats)
-                if executor is None:
-                    results.append(result_of(answer(problem, request)))
-                else:
-                    sent.append((position, problem, send(executor, problem, request)))
-                    results.append(None)
+                with new_watch(time_limit) as watch:
+                    problem = problem_of(given, Floats(floats.rule))
+                    if executor is None:
+                        results.append(result_of(answer(problem, request, watch)))
+                    else:
+                        sent.append((position, problem, send(executor, problem, request)))
+                        results.append(None)
             except Exception as error:
                 results.append(error)
         for position, problem, future in sent:
@@ -77,7 +79,9 @@ def receive(future: Future[Json], problem: Matrix | System, request: Request) ->
         raise SolverFault(f"a worker's certificate was rejected: {error}") from error
     if not answers(certificate, problem, request):
         raise SolverFault("a worker answered another question")
-    return Checked(certificate, statement)
+    checked = Checked(certificate, statement)
+    checked.symbols = getattr(problem, "symbols", {})
+    return checked
 
 
 class _Job:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import os
-import warnings
 from typing import Any, Literal, Unpack
 
 import certificates
 from exactlp.cone.matrix import Matrix
-from exactlp.errors import InputError, InputWarning
+from exactlp.errors import InputError, warn
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
-from exactlp.library.arrays import as_matrix, items_of
+from exactlp.formats.text.floats import FloatRule, Floats
+from exactlp.library.arrays import as_matrix, is_algebraic, items_of
 from exactlp.library.models import kind_of, system_of
-from exactlp.library.request import Request, answer
+from exactlp.library.models.parts import package_of
+from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import Result, result_of
 from exactlp.library.settings import Settings, split_settings
 from exactlp.library.statements import Statements
@@ -28,7 +29,9 @@ class Problem:
         self._reading = reading
 
     def __repr__(self) -> str:
-        return "\n".join([summarise(self._reading), *self._reading.notes])
+        return "\n".join(
+            [summarise(self._reading), *self._reading.notes, self._reading.problem.note]
+        ).rstrip()
 
 
 def read(
@@ -48,15 +51,16 @@ def read(
     variable: str | None = None,
     comments: bool | None = None,
     mass_consistency: bool = False,
+    floats: Literal["decimal", "simplest"] | None = None,
 ) -> Problem:
     """Read any format of docs/formats.md. The keywords are the command line's flags."""
     options = ReadOptions(
         format, transpose, names, encoding, decimal, header, row_labels, sheet,
-        sense, literal_numbers, dialect, variable, comments, mass_consistency,
+        sense, literal_numbers, dialect, variable, comments, mass_consistency, floats,
     )  # fmt: skip
     reading = read_problem(path, options)
     for warning in reading.warnings:
-        warnings.warn(warning, InputWarning, stacklevel=2)
+        warn(warning)
     return Problem(reading)
 
 
@@ -79,7 +83,8 @@ def solve(
     """
     options, floats = split_settings(method, settings)
     request = Request(goal, options, time_limit, relax, irreducible)
-    return result_of(answer(problem_of(problem, floats), request))
+    with new_watch(time_limit) as watch:
+        return result_of(answer(problem_of(problem, floats), request, watch))
 
 
 def verify(
@@ -88,12 +93,12 @@ def verify(
     *,
     goal: Any = None,
     given: Any = (),
-    floats: str | None = None,
+    floats: FloatRule | None = None,
 ) -> str:
     """Check a result, a certificate or its file, and say what it proves.
 
     Raises CertificateError if it is false, or is not about the problem `against`, or does not
-    prove `goal` from the hypotheses `given`.
+    prove `goal` from the hypotheses `given`. With both, `against` holds hypotheses too.
 
     >>> print(verify(solve([[1, 2]], goal="image")))
     There is a y with A^T y > 0.
@@ -101,14 +106,15 @@ def verify(
     """
     loaded = _certificate_of(certificate)
     statement = certificates.check(loaded)
-    if against is not None:
-        from exactlp.library.against import check_against
-
-        check_against(loaded, problem_of(against, floats))
+    problem = None if against is None else problem_of(against, Floats(floats))
     if goal is not None or not (isinstance(given, tuple) and not given):
         from exactlp.library.lemma import check_lemma, lemma_of
 
-        check_lemma(loaded, lemma_of(goal, given))
+        check_lemma(loaded, lemma_of(goal, given, problem, Floats(floats)))
+    elif problem is not None:
+        from exactlp.library.against import check_against
+
+        check_against(loaded, problem)
     return statement
 
 
@@ -123,32 +129,49 @@ def export(
     return restate(loaded, to, core, reals)
 
 
-def problem_of(given: Any, floats: str | None) -> Matrix | System:
+def problem_of(given: Any, floats: Floats) -> Matrix | System:
     if isinstance(given, str | os.PathLike):
-        given = read(given)
+        return read(given, floats=rule_for_files(floats))._reading.problem
     if isinstance(given, Problem):
-        return given._reading.problem
+        return _as_read(given, floats)
     if kind_of(given):
-        return system_of(given, floats)
+        return floats.marked(system_of(given, floats))
     is_table = hasattr(given, "tolist") or len(getattr(given, "shape", ())) > 1
+    is_table |= is_algebraic(given)
     if getattr(given, "ndim", None) == 1 or not (is_table or isinstance(given, dict)):
         given = items_of(given, "the problem")
     is_named = isinstance(given, dict) and not is_table  # SciPy has a matrix that is a dict
     if is_named or (isinstance(given, list) and any(map(_is_statement, given))):
         statements = Statements(floats)
         return statements.system(statements.constraints(given, "constraint", "c"))
-    return as_matrix(given, floats)
+    return floats.marked(as_matrix(given, floats))
 
 
-def matrix_of(given: Any, floats: str | None) -> Matrix:
-    problem = given._reading.problem if isinstance(given, Problem) else as_matrix(given, floats)
+def matrix_of(given: Any, floats: Floats) -> Matrix:
+    if isinstance(given, Problem):
+        problem = _as_read(given, floats)
+    else:
+        problem = floats.marked(as_matrix(given, floats))
     if not isinstance(problem, Matrix):
         raise InputError("this is a linear system, and a matrix is needed")
     return problem
 
 
+def rule_for_files(floats: Floats) -> Literal["simplest"] | None:
+    """A file holds decimals, so it has no bits to take."""
+    return "simplest" if floats.rule == "simplest" else None
+
+
+def _as_read(given: Problem, floats: Floats) -> Matrix | System:
+    reading = given._reading
+    if floats.rule == "simplest" != reading.floats and reading.problem.trusted_digits:
+        raise InputError('this problem\'s numbers are read already; pass floats="simplest" to read')
+    return reading.problem
+
+
 def _is_statement(item: object) -> bool:
-    return isinstance(item, str) or any(
+    is_text_or_tool = isinstance(item, str) or package_of(item)
+    return bool(is_text_or_tool) or any(
         getattr(item, f"is_{k}", 0) for k in ("Relational", "Boolean")
     )
 

@@ -10,11 +10,12 @@ from typing import Any, Unpack
 
 from exactlp.arithmetic.numbers import Number, as_fraction, number_text
 from exactlp.errors import InputError
-from exactlp.formats.solutions import Solution, read_solution
+from exactlp.formats.solutions import GUROBI_CONSTANT, Solution, read_solution
+from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.wording import counted
 from exactlp.library.arrays import as_vector, at_place, flat_items, name_of
 from exactlp.library.files import problem_of
-from exactlp.library.request import Request, answer, check_request, new_watch
+from exactlp.library.request import Request, answer, check_request, new_watch, with_remarks
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.linear.answer import answer_with
@@ -33,9 +34,21 @@ _MOST_SHOWN = 20
 class Judgement:
     """What is wrong with a point. It needs no solve."""
 
-    def __init__(self, system: System, solution: Solution) -> None:
-        self.point = [solution.values.get(variable.name, 0) for variable in system.variables]
-        self.missing = [v.name for v in system.variables if v.name not in solution.values]
+    def __init__(self, system: System, solution: Solution, relax: bool, tolerance: Number) -> None:
+        self._relax, self._tolerance = relax, tolerance
+        constants = (
+            v for v in system.variables if (v.name, v.sides) == (GUROBI_CONSTANT, {"=": 1})
+        )
+        values = {v.name: 1 for v in constants} | solution.values
+        self.point = [values.get(variable.name, 0) for variable in system.variables]
+        self.missing = [
+            v.name for v in system.variables if v.name not in values and not solution.omits_zeros
+        ]
+        self.fractional = {
+            v.name: as_fraction(x)
+            for v, x in zip(system.variables, self.point)
+            if v.integer and x.denominator > 1
+        }
         amounts: dict[str, Fraction | None] = {}
         for condition in conditions_of(system):
             if not condition.holds(self.point):
@@ -52,17 +65,43 @@ class Judgement:
             self.value if solution.objective is None or not f else as_fraction(solution.objective)
         )
 
+    @property
+    def passes(self) -> bool:
+        """Whether the point is feasible, within the tolerance if there is one."""
+        amounts = list(self.violations.values())
+        if not self._relax:
+            amounts += (abs(x - round(x)) for x in self.fractional.values())
+        return all(self._tolerance and a is not None and a <= self._tolerance for a in amounts)
+
     def lines(self, most: int | None = None) -> list[str]:
+        lines = self._of_violations(most)
+        if self.fractional:
+            count = counted(len(self.fractional), "integer variable")
+            lines.append(
+                f"{count} with a fractional value" + ", which --relax allows" * self._relax
+            )
+            texts = [f"  {Plain().name(name)} = {shown(x)}" for name, x in self.fractional.items()]
+            lines += _cut(texts, most)
+        if self._tolerance and (self.violations or (self.fractional and not self._relax)):
+            verdict = "all of that is" if self.passes else "not all of that is"
+            lines.append(f"{verdict} within the tolerance of {shown(self._tolerance)}")
+        return lines
+
+    def _of_violations(self, most: int | None) -> list[str]:
         plain, lines = Plain(), []
         if self.missing:
             count = counted(len(self.missing), "variable")
             lines.append(f"note: {count} with no value taken as 0: {plain.names(self.missing)}")
         if not self.violations:
-            return [*lines, "the point is exactly feasible"]
+            verdict = (
+                "meets every constraint and bound" if self.fractional else "is exactly feasible"
+            )
+            return [*lines, f"the point {verdict}"]
         lines.append(
             f"the point is not feasible: {counted(len(self.violations), 'violation')}, worst first"
         )
-        for label, amount in list(self.violations.items())[:most]:
+        texts = []
+        for label, amount in self.violations.items():
             how = (
                 "false"
                 if amount is None
@@ -70,9 +109,8 @@ class Judgement:
                 if amount
                 else "by 0, as it is strict"
             )
-            lines.append(f"  {plain.name(label)}: {how}")
-        rest = len(self.violations) - (most or len(self.violations))
-        return [*lines, f"  ... ({rest:,} more)"] if rest > 0 else lines
+            texts.append(f"  {plain.name(label)}: {how}")
+        return lines + _cut(texts, most)
 
     def _formulas(self, system: System) -> Number:
         """Note those that are false, and return what defined terms add to the objective."""
@@ -100,6 +138,11 @@ class CheckResult(LinearResult):
         return dict(self._judgement.violations)
 
     @property
+    def fractional(self) -> dict[str, Fraction]:
+        """The integer variables to which the point gives a value that is not whole."""
+        return dict(self._judgement.fractional)
+
+    @property
     def claimed_objective(self) -> Fraction | None:
         """As the solution file states it, or else at the point."""
         return self._judgement.claimed
@@ -111,7 +154,7 @@ class CheckResult(LinearResult):
         return None if claimed is None or optimum is None else claimed - optimum
 
     def __bool__(self) -> bool:
-        return not self._judgement.violations
+        return self._judgement.passes
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -136,6 +179,11 @@ class CheckResult(LinearResult):
         return lines
 
 
+def _cut(lines: list[str], most: int | None) -> list[str]:
+    rest = len(lines) - (most or len(lines))
+    return [*lines[:most], f"  ... ({rest:,} more)"] if rest > 0 else lines
+
+
 def shown(number: Number) -> str:
     text = number_text(number)
     return (
@@ -152,9 +200,12 @@ def check(
     time_limit: float | None = None,
     *,
     relax: bool = False,
+    tolerance: Any = 0,
     **settings: Unpack[Settings],
 ) -> CheckResult:
     """The point is a solution file, or values by name or in order. Any float is taken as it prints.
+
+    The result is true if no violation exceeds the `tolerance`. It lists them all, exactly.
 
     >>> judged = check(["p: 3 x <= 1"], {"x": 0.3334})
     >>> bool(judged), judged.violations, judged.feasible
@@ -162,23 +213,39 @@ def check(
     """
     options, floats = split_settings(method, settings)
     request = Request(None, options, time_limit, relax)
-    system = system_to_judge(problem_of(problem, floats), request)
-    judgement = Judgement(system, solution_of(point, system, floats or "decimal"))
     with new_watch(time_limit) as watch:
+        system = system_to_judge(problem_of(problem, floats))
+        solution = solution_of(
+            point, system, Floats("binary" if floats.rule == "binary" else "decimal")
+        )
+        judgement = Judgement(system, solution, relax, tolerance_of(tolerance))
+        try:
+            check_request(system, request)
+        except InputError as error:
+            values = Plain().assignments(
+                {n: number_text(x) for n, x in judgement.fractional.items()}
+            )
+            remark = f"; the point has fractional values: {values}" * bool(judgement.fractional)
+            raise InputError(f"{error}{remark}") from None
         return solve_from(system, judgement, request, watch)
 
 
-def system_to_judge(problem: object, request: Request) -> System:
+def tolerance_of(given: Any) -> Number:
+    if (tolerance := at_place(given, Floats("decimal"), "the tolerance")) < 0:
+        raise InputError("the tolerance must be 0 or more")
+    return tolerance
+
+
+def system_to_judge(problem: object) -> System:
     if not isinstance(problem, System):
         raise InputError("check takes a linear system, and this is a matrix")
-    check_request(problem, request)
     return problem
 
 
-def solution_of(point: Any, system: System, floats: str) -> Solution:
+def solution_of(point: Any, system: System, floats: Floats) -> Solution:
     names = dict.fromkeys(variable.name for variable in system.variables)
     if isinstance(point, str | PathLike):
-        return read_solution(point, names.__contains__)
+        return read_solution(point, names)
     if not isinstance(point := _by_labels(point), Mapping):
         if len(values := as_vector(point, floats, "the point")) != len(names):
             raise InputError(
@@ -213,6 +280,5 @@ def solve_from(system: System, judgement: Judgement, request: Request, watch: Wa
     )
     kept.start_near(judgement.point, not judgement.violations)
     certifier.conditions = kept.conditions
-    return CheckResult(
-        answer_with(kept, certifier, system.objective or "feasibility", False), judgement
-    )
+    checked = answer_with(kept, certifier, system.objective or "feasibility", False)
+    return CheckResult(with_remarks(checked, system, (), request, watch), judgement)

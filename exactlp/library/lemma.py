@@ -9,11 +9,15 @@ from typing import Any, TypeAlias
 from certificates import CertificateError
 from certificates.formulas import Formulas
 from exactlp.arithmetic.numbers import number_from_text
+from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
+from exactlp.formats.systems.vocabulary import Vocabulary
+from exactlp.formats.text.floats import Floats
 from exactlp.library.forms import Forms
 from exactlp.library.statements import Statements
 from exactlp.linear.certify import system_json
-from exactlp.linear.model import Constraint
+from exactlp.linear.model import Constraint, System
+from exactlp.logic.definitions import Definitions, Row
 from exactlp.logic.notation import Plain
 from exactlp.sealing import Json
 
@@ -24,13 +28,24 @@ Lemma: TypeAlias = Json
 """As the problem of a certificate."""
 
 
-def lemma_of(goal: Any, given: Any) -> Lemma:
-    statements = Statements(None)
-    hypotheses = statements.constraints(given, "hypothesis", "h")
+def lemma_of(goal: Any, given: Any, base: Matrix | System | None, floats: Floats) -> Lemma:
+    """The constraints and bounds of `base` are hypotheses too."""
+    if isinstance(base, Matrix):
+        raise InputError("a goal is proved from a linear system, and this is a matrix")
+    base, definitions = base or System([], []), Definitions()
+    rows: list[Row] = [*base.constraints]
+    if base.formulas:
+        definitions.adopt(base.formulas)
+        rows += base.formulas.assertions
+    known = {variable.name: j for j, variable in enumerate(base.variables)}
+    statements = Statements(floats, Vocabulary(known) if known else None, definitions)
+    rows += statements.constraints(given, "hypothesis", "h")
     targets = [] if goal is None else statements.constraints(goal, "goal", "goal")
     if not targets:
         raise InputError("there is no goal")
-    system = statements.system(hypotheses, None, targets)
+    rows += statements.assumptions()
+    system = definitions.system(base.variables + statements.new_variables(), rows, None, targets)
+    statements.give_warnings()
     return system_json(system, [row for row in targets if isinstance(row, Constraint)])
 
 

@@ -10,9 +10,10 @@ from math import inf
 from typing import Any, NamedTuple, Unpack
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.errors import InputError, LimitReached
-from exactlp.library.arrays import as_matrix, as_vector, at_place, flat_items, items_of
-from exactlp.library.request import Request, answer
+from exactlp.errors import InputError, LimitReached, warn
+from exactlp.formats.text.floats import Floats
+from exactlp.library.arrays import as_matrix, as_vector, flat_items, items_of, sides_of
+from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.linear.conditions import evaluate
@@ -21,6 +22,17 @@ from exactlp.sealing import Checked
 
 _STATUS = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+_HIGHS_INFINITY = 1e20
+
+
+class Arrays(NamedTuple):
+    c: Any
+    A_ub: Any
+    b_ub: Any
+    A_eq: Any
+    b_eq: Any
+    bounds: Any
+    integrality: Any
 
 
 class Sensitivity(NamedTuple):
@@ -90,11 +102,10 @@ class LinprogResult(LinearResult):
     def _marginals(self, relation: str) -> list[Number] | None:
         if (duals := self.duals) is None:
             return None
-        return [
-            duals.get(row.name, Fraction())
-            for row in self._system.constraints
-            if relation in row.sides
-        ]
+        return [duals.get(row.name, Fraction()) for row in self._rows(relation)]
+
+    def _rows(self, relation: str) -> list[Constraint]:
+        return [row for row in self._system.constraints if ("=" in row.sides) == (relation == "=")]
 
     def _of_bounds(self, relation: str, sign: int) -> Sensitivity:
         if self.x is None or (rates := self.reduced_costs) is None:
@@ -108,11 +119,11 @@ class LinprogResult(LinearResult):
             gaps, [sign * max(sign * rates.get(v.name, Fraction()), Fraction()) for v in variables]
         )
 
-    def _residuals(self, relation: str) -> list[Number] | None:
+    def _residuals(self, relation: str) -> list[Any] | None:
         if self.x is None:
             return None
-        rows = (row for row in self._system.constraints if relation in row.sides)
-        return [row.sides[relation] - evaluate(row.terms, self.x) for row in rows]
+        sides: Any = ((row.sides.get(relation), row.terms) for row in self._rows(relation))
+        return [inf if side is None else side - evaluate(terms, self.x) for side, terms in sides]
 
 
 class _Unfinished(LinprogResult):
@@ -162,30 +173,65 @@ def linprog(
     >>> best.status, best.fun, best.x
     (0, Fraction(-1, 2), [Fraction(1, 4), Fraction(1, 4)])
     """
-    chosen, floats = split_settings(
-        "auto" if str(method).lower() in SCIPY_METHODS else method, settings
-    )
     if callback is not None:
         raise InputError("callback is not supported")
-    if integrality is not None and any(as_vector(integrality, floats, "integrality")):
-        raise InputError("integrality is not supported: exactlp solves over the reals")
-    cost = as_vector(c, floats, "c")
-    if not cost:
-        raise InputError("c is empty")
-    sides = _bounds(bounds, len(cost), floats)
-    system = System(
-        [Variable(f"x{j}", own) for j, own in enumerate(sides, 1)],
-        _rows(A_ub, b_ub, "ub", len(cost), floats) + _rows(A_eq, b_eq, "eq", len(cost), floats),
-        Objective("minimize", {j: value for j, value in enumerate(cost) if value}),
-    )
     limit = (options or {}).get("time_limit") if time_limit is None else time_limit
+    method = "auto" if str(method).lower() in SCIPY_METHODS else method
+    return solve_arrays(
+        Arrays(c, A_ub, b_ub, A_eq, b_eq, bounds, integrality), method, limit, settings
+    )
+
+
+def solve_arrays(
+    given: Arrays, method: str, limit: float | None, settings: Settings, as_highs: bool = False
+) -> LinprogResult:
+    """`as_highs` takes a float of 1e20 or more for no bound."""
+    options, floats = split_settings(method, settings)
     try:
-        return LinprogResult(answer(system, Request(None, chosen, limit)), system)
+        with new_watch(limit) as watch:
+            system = floats.marked(_system(given, floats, _Huge(as_highs)))
+            return LinprogResult(answer(system, Request(None, options), watch), system)
     except LimitReached as error:
-        return _Unfinished(Checked({}, str(error)), system)
+        return _Unfinished(Checked({}, str(error)), System([], []))
 
 
-def _rows(given: Any, right: Any, kind: str, size: int, floats: str | None) -> list[Constraint]:
+class _Huge:
+    """Floats that SciPy takes for no bound. An integer or a fraction is always itself."""
+
+    def __init__(self, is_infinite: bool) -> None:
+        self._is_infinite, self.note = is_infinite, ""
+
+    def is_no_bound(self, end: Any, sign: int, place: str) -> bool:
+        is_float = isinstance(end, numbers.Real) and not isinstance(end, numbers.Rational)
+        if not (is_float and _HIGHS_INFINITY <= sign * float(end) < inf):
+            return False
+        if not (self._is_infinite or self.note):
+            warn(f"{place} is {end}, and is taken as that number; SciPy takes it for no bound")
+        meaning = "none, as in SciPy" if self._is_infinite else "numbers"
+        self.note = f"sides like {end} are taken as {meaning}"
+        return self._is_infinite
+
+
+def _system(given: Arrays, floats: Floats, huge: _Huge) -> System:
+    if given.integrality is not None and any(as_vector(given.integrality, floats, "integrality")):
+        raise InputError("integrality is not supported: exactlp solves over the reals")
+    if not (cost := as_vector(given.c, floats, "c")):
+        raise InputError("c is empty")
+    sides = _bounds(given.bounds, len(cost), floats, huge)
+    upper = [] if given.b_ub is None else flat_items(given.b_ub, "b_ub")
+    unbounded = [i for i, end in enumerate(upper) if huge.is_no_bound(end, 1, f"b_ub[{i}]")]
+    rows = _rows(given.A_ub, upper, "ub", len(cost), floats)
+    for i in unbounded:
+        rows[i].sides.clear()
+    return System(
+        [Variable(f"x{j}", own) for j, own in enumerate(sides, 1)],
+        rows + _rows(given.A_eq, given.b_eq, "eq", len(cost), floats),
+        Objective("minimize", {j: value for j, value in enumerate(cost) if value}),
+        note=huge.note,
+    )
+
+
+def _rows(given: Any, right: Any, kind: str, size: int, floats: Floats) -> list[Constraint]:
     matrix = as_matrix([] if given is None else given, floats, f"A_{kind}")
     values = [] if right is None else as_vector(right, floats, f"b_{kind}")
     if len(values) != matrix.rows:
@@ -200,7 +246,7 @@ def _rows(given: Any, right: Any, kind: str, size: int, floats: str | None) -> l
     return [Constraint(f"{kind}{i + 1}", rows[i], {relation: b}) for i, b in enumerate(values)]
 
 
-def _bounds(given: Any, size: int, floats: str | None) -> list[Sides]:
+def _bounds(given: Any, size: int, floats: Floats, huge: _Huge) -> list[Sides]:
     if hasattr(given, "lb") and hasattr(given, "ub"):  # SciPy's Bounds
         given = list(zip(flat_items(given.lb, "bounds.lb"), flat_items(given.ub, "bounds.ub")))
     pairs = ([] if given is None else items_of(given, "bounds")) or [(0, None)]
@@ -210,19 +256,19 @@ def _bounds(given: Any, size: int, floats: str | None) -> list[Sides]:
         pairs = [[end for (end,) in pairs]]
     if len(pairs) not in (1, size):
         raise InputError(f"bounds has {len(pairs)} pairs, but c has {size} entries")
-    sides = [_sides(pair, floats, f"bounds[{j}]") for j, pair in enumerate(pairs)]
+    sides = [_sides(pair, floats, huge, f"bounds[{j}]") for j, pair in enumerate(pairs)]
     return sides * (size // len(sides))
 
 
-def _sides(ends: list[Any], floats: str | None, place: str) -> Sides:
+def _sides(ends: list[Any], floats: Floats, huge: _Huge, place: str) -> Sides:
     """As in SciPy, NaN is no bound: it is what None becomes in an array of floats."""
     if len(ends) != 2:
         raise InputError(f"{place} must be a pair (lower, upper)")
-    return {
-        relation: at_place(end, floats, place)
-        for relation, end, missing in zip((">=", "<="), ends, (-inf, inf))
-        if end is not None and not _is_missing(end) and end != missing
-    }
+    lower, upper = (
+        None if _is_missing(end) or huge.is_no_bound(end, sign, place) else end
+        for end, sign in zip(ends, (-1, 1))
+    )
+    return sides_of(lower, upper, floats, place)
 
 
 def _is_missing(end: Any) -> bool:

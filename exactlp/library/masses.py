@@ -6,9 +6,10 @@ from os import PathLike
 from typing import Any, Unpack
 
 from exactlp.errors import InputError
-from exactlp.formats.systems.metabolism import Decimals, mass_matrix
-from exactlp.library.files import matrix_of, read
+from exactlp.formats.text.floats import Floats
+from exactlp.library.files import matrix_of, read, rule_for_files
 from exactlp.library.models import kind_of
+from exactlp.library.models.cobra_model import masses_of
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.library.settings import Settings, split_settings
@@ -41,13 +42,17 @@ def mass_consistency(
 ) -> MassResult:
     """For a cobra model or its file. By default, over all but boundary and biomass reactions."""
     options, floats = split_settings(method, settings)
-    if kind_of(model) == "cobra":
-        matrix, note = mass_matrix(model, Decimals(floats == "binary"), reactions)
-    elif isinstance(model, str | PathLike) and reactions is None:
-        problem = read(model, mass_consistency=True)
-        matrix, note = matrix_of(problem, floats), "; ".join(problem._reading.notes)
-    else:
-        raise InputError("mass_consistency takes a cobra model, or without `reactions` its path")
     with new_watch(time_limit) as watch:
-        watch.details |= {"note": note} if note else {}
+        if kind_of(model) == "cobra":
+            matrix = floats.marked(masses_of(model, floats, reactions))
+        elif isinstance(model, str | PathLike) and reactions is None:
+            problem = read(model, mass_consistency=True, floats=rule_for_files(floats))
+            matrix = matrix_of(problem, Floats())
+            matrix = matrix._replace(
+                note="; ".join(filter(None, [*problem._reading.notes, matrix.note]))
+            )
+        else:
+            raise InputError(
+                "mass_consistency takes a cobra model, or without `reactions` its path"
+            )
         return MassResult(answer(matrix, Request(None, options), watch))

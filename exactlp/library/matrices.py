@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Unpack
 
 from exactlp.library.files import matrix_of
-from exactlp.library.request import Request, answer
+from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.library.settings import Settings, split_settings
 
@@ -48,4 +48,5 @@ def _ask(
     given: Any, goal: str, method: str, time_limit: float | None, settings: Settings
 ) -> MatrixResult:
     options, floats = split_settings(method, settings)
-    return MatrixResult(answer(matrix_of(given, floats), Request(goal, options, time_limit)))
+    with new_watch(time_limit) as watch:
+        return MatrixResult(answer(matrix_of(given, floats), Request(goal, options), watch))

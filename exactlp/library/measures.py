@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 from exactlp.arithmetic.vectors import scatter
 from exactlp.cone.answer import answer_matrix
 from exactlp.cone.matrix import Matrix
 from exactlp.cone.problem import Options, integer_column
 from exactlp.errors import InputError
+from exactlp.formats.text.floats import FloatRule, Floats
 from exactlp.library.files import matrix_of
 from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
@@ -70,7 +71,7 @@ def measures(
     *,
     precision: int = 20,
     time_limit: float | None = None,
-    floats: Literal["decimal", "binary"] | None = None,
+    floats: FloatRule | None = None,
 ) -> Measures:
     """Δ_A², θ_A, the rank, a greedy basis, and ρ_A to `precision` bits when it is positive.
 
@@ -80,7 +81,8 @@ def measures(
     """
     if type(precision) is not int or not 1 <= precision <= _MOST_PRECISION:
         raise InputError(f"the precision is a number of bits from 1 to {_MOST_PRECISION:,}")
-    matrix = matrix_of(A, floats)
+    with new_watch(time_limit):
+        matrix = matrix_of(A, Floats(floats))
     if not matrix.columns:
         raise InputError("the matrix has no columns")
     return Measures(matrix, precision, time_limit)

@@ -13,10 +13,10 @@ from exactlp.cone.answer import find_pair, matrix_json, texts
 from exactlp.cone.matrix import Matrix
 from exactlp.cone.problem import Options
 from exactlp.errors import InputError, LimitReached, SolverFault, Stalled
+from exactlp.formats.text.floats import FloatRule, Floats
 from exactlp.library.arrays import as_vector, at_place
 from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
-from exactlp.library.scalars import check_float_rule
 from exactlp.long_steps.oracle import by_long_steps, kept_cuts
 from exactlp.rescaling.ellipsoid import Ellipsoid
 from exactlp.rescaling.goffin import is_shown_thinner
@@ -35,7 +35,7 @@ def interior_point(
     max_calls: int | None = None,
     time_limit: float | None = None,
     min_width: Any = None,
-    floats: Literal["decimal", "binary"] | None = None,
+    floats: FloatRule | None = None,
     method: Literal["auto", "long-step", "rescale-image"] = "auto",
 ) -> MatrixResult:
     """An integer point `.y` inside a cone, or the proof `.x` that its cuts leave no interior.
@@ -50,16 +50,16 @@ def interior_point(
     >>> wedge(interior_point(wedge, 2).y) is None
     True
     """
-    check_float_rule(floats)
+    rule = Floats(floats)
     if type(dimension) is not int or dimension < 1:
         raise InputError(f"the dimension must be a positive integer, not {dimension!r}")
-    width = None if min_width is None else at_place(min_width, "decimal", "min_width")
+    width = None if min_width is None else at_place(min_width, Floats("decimal"), "min_width")
     if width is not None and width <= 0:
         raise InputError("min_width must be positive")
     if method not in ("auto", "long-step", "rescale-image"):
         raise InputError(f"unknown method {method!r}; choose one of auto, long-step, rescale-image")
     watch = new_watch(time_limit)
-    session = _Session(oracle, dimension, max_calls, width, floats, watch)
+    session = _Session(oracle, dimension, max_calls, width, rule, watch)
     try:
         y = session.shortened(session.find(method))
         claim, proof = "positive-image", {"y": texts(y)}
@@ -90,7 +90,7 @@ class _Session:
         dimension: int,
         max_calls: int | None,
         min_width: Number | None,
-        floats: str | None,
+        floats: Floats,
         watch: Watch,
     ) -> None:
         self.recent: dict[Cut, None] = {}

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from exactlp.cone.matrix import Matrix
 from exactlp.cone.problem import Options
 from exactlp.errors import InputError
 from exactlp.linear.model import System
+from exactlp.logic.definitions import Row
 from exactlp.logic.notation import Plain
 from exactlp.sealing import Checked, Json
 from exactlp.watch import Watch
@@ -42,25 +45,54 @@ def new_watch(time_limit: float | None) -> Watch:
     return Watch(None if time_limit is None else float(time_limit))
 
 
-def answer(problem: Matrix | System, request: Request, watch: Watch | None = None) -> Checked:
+def answer(
+    problem: Matrix | System, request: Request, watch: Watch | None = None, goal: Sequence[Row] = ()
+) -> Checked:
+    """Given a `goal`, it is proved from the system."""
     if watch is None:
         with new_watch(request.time_limit) as own:
-            return answer(problem, request, own)
+            return answer(problem, request, own, goal)
     check_request(problem, request)
+    return with_remarks(_answer(request, problem, goal, watch), problem, goal, request, watch)
+
+
+def with_remarks(
+    checked: Checked, problem: Matrix | System, goal: Sequence[Row], request: Request, watch: Watch
+) -> Checked:
+    """Add to its `info` how the problem was read, and whether the answer hangs on rounding."""
+    checked.symbols, info = getattr(problem, "symbols", {}), checked.answer["info"]
+    if problem.note:
+        info["note"] = problem.note
+    if problem.trusted_digits:
+        from exactlp.library.rounding import rounding_warning
+
+        is_verdict = isinstance(problem, Matrix) or request.goal is None
+        options = Options(no_floats=request.options.no_floats)
+        solve = partial(_answer, Request(request.goal if is_verdict else "feasibility", options))
+        if warning := rounding_warning(checked.answer, problem, goal, solve, watch):
+            info["warning"] = warning
+    return checked
+
+
+def _answer(
+    request: Request, problem: Matrix | System, goal: Sequence[Row], watch: Watch
+) -> Checked:
     if isinstance(problem, Matrix):
         from exactlp.cone.answer import answer_matrix
 
         return answer_matrix(problem, request.goal or "max-support", request.options, watch)
-    if problem.note:
-        watch.details["note"] = problem.note
+    if goal:
+        from exactlp.logic.implication import answer_implication
+
+        return answer_implication(problem, goal, request.options, watch)
     if problem.formulas:
         from exactlp.logic.cases import answer_by_cases
 
         return answer_by_cases(problem, request.goal is None, request.options, watch)
     from exactlp.linear.answer import answer_system
 
-    goal = "interior" if request.goal == "max-support" else request.goal
-    return answer_system(problem, goal, request.irreducible, request.options, watch)
+    question = "interior" if request.goal == "max-support" else request.goal
+    return answer_system(problem, question, request.irreducible, request.options, watch)
 
 
 def check_request(problem: Matrix | System, request: Request) -> None:

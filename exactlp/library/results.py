@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any, TypeVar
 
 from exactlp.arithmetic.numbers import integer_from_digits
+from exactlp.errors import warn
 from exactlp.library.arrays import name_of
 from exactlp.logic import by_name
 from exactlp.sealing import Checked, Json
@@ -21,6 +24,8 @@ class Result:
 
     def __init__(self, checked: Checked) -> None:
         self._checked, self._answer = checked, checked.answer
+        if warning := self._answer.get("info", {}).get("warning"):
+            warn(warning)
 
     @property
     def certificate(self) -> dict[str, Any]:
@@ -51,7 +56,9 @@ class Result:
         if key not in self._answer:
             return None
         texts = self._answer[key]
-        return _ByName({name: by_name.fraction(text) for name, text in texts.items()})
+        vector = _ByName({name: by_name.fraction(text) for name, text in texts.items()})
+        vector.symbols = self._checked.symbols
+        return vector
 
     def _factors(self) -> dict[str, Fraction] | None:
         if "multipliers" not in self._answer:
@@ -231,6 +238,14 @@ class ProofResult(Result):
 
 class _ByName(dict[Any, _Value]):
     """Keyed by name. A symbol stands for its name."""
+
+    symbols: Mapping[str, object] = MappingProxyType({})
+
+    def items(self) -> Any:
+        """SymPy's `subs` takes a name for a symbol with no assumptions, so it gets the symbols."""
+        if self.symbols and sys._getframe(1).f_globals.get("__name__", "").startswith("sympy."):
+            return {self.symbols.get(name, name): v for name, v in super().items()}.items()
+        return super().items()
 
     def __getitem__(self, key: Any) -> _Value:
         return super().__getitem__(name_of(key))

@@ -5,22 +5,21 @@ from __future__ import annotations
 from typing import Literal, TypedDict
 
 from exactlp.cone.problem import Options
-from exactlp.library.scalars import check_float_rule
+from exactlp.formats.text.floats import FloatRule, Floats
 
 
 class Settings(TypedDict, total=False):
     inner: str | None
     threshold: Literal["adaptive", "theta"] | None
     no_floats: bool
-    floats: Literal["decimal", "binary"] | None
+    floats: FloatRule | None
 
 
-def split_settings(method: str, settings: Settings) -> tuple[Options, str | None]:
+def split_settings(method: str, settings: Settings) -> tuple[Options, Floats]:
     """The solver's options, and the rule for reading floats."""
     for name in settings:
         if name not in Settings.__annotations__:
             raise TypeError(f"unexpected keyword argument {name!r}")
-    check_float_rule(settings.get("floats"))
     no_floats = bool(settings.get("no_floats"))
     options = Options(method, settings.get("inner"), settings.get("threshold"), no_floats)
-    return options, settings.get("floats")
+    return options, Floats(settings.get("floats"))

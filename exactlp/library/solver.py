@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from math import inf
+from os import PathLike
 from typing import Any, Literal, Unpack
 
-from exactlp.errors import InputError, InputWarning
-from exactlp.library.arrays import at_place, name_of
-from exactlp.library.files import problem_of
+from exactlp.errors import InputError, warn
+from exactlp.formats.systems.vocabulary import Vocabulary
+from exactlp.formats.text.floats import Floats
+from exactlp.library.arrays import name_of, sides_of
+from exactlp.library.files import Problem, problem_of
+from exactlp.library.models import kind_of
 from exactlp.library.models.parts import package_of
-from exactlp.library.request import Request, answer, check_request, new_watch
+from exactlp.library.request import Request, answer, check_request, new_watch, with_remarks
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.library.statements import Statements
@@ -21,9 +23,12 @@ from exactlp.linear.answer import answer_with
 from exactlp.linear.model import Constraint, Objective, System, Variable
 from exactlp.logic.definitions import Row, roots_of
 from exactlp.logic.edited import EditedSystem
-from exactlp.logic.implication import answer_implication, prove_with
-from exactlp.logic.notation import Plain
+from exactlp.logic.implication import prove_with
+from exactlp.logic.notation import listed, printable
+from exactlp.sealing import Checked
 from exactlp.watch import Watch
+
+_MOST_HINTS = 3  # each takes a pass over all names
 
 
 class Solver:
@@ -51,12 +56,21 @@ class Solver:
         options, self._floats = split_settings(method, settings)
         self._request = Request(goal, options.settled(goal), time_limit, relax, irreducible)
         is_empty = isinstance(problem, list | tuple | dict) and not problem
-        system = System([], []) if is_empty else problem_of(problem, self._floats)
+        with new_watch(time_limit) as watch:
+            system = System([], []) if is_empty else problem_of(problem, Floats(self._floats.rule))
         if not isinstance(system, System):
             raise InputError("a Solver takes a linear system, and this is a matrix")
         check_request(system, self._request)
-        self._system = EditedSystem(system, self._request.options, new_watch(time_limit))
+        self._system = EditedSystem(system, self._request.options, watch)
         self._numbered = len(system.constraints)
+        self._vocabulary = Vocabulary(self._system.indices)
+        self._symbols = dict(system.symbols)
+        # In a file or a model the names are settled, so a new one is likely a slip.
+        self._warns_of_names = isinstance(problem, str | PathLike | Problem) or kind_of(problem)
+        self._undeclared = (
+            set() if self._warns_of_names else {v.name for v in system.variables if not v.sides}
+        )
+        self._idle_integers = system.idle_integers
 
     def __repr__(self) -> str:
         system = self._system
@@ -65,7 +79,7 @@ class Solver:
     def solve(self, *, time_limit: float | None = None) -> LinearResult:
         """As `exactlp.solve`: the optimum if the problem has an objective, or else a point."""
         goal = "interior" if self._request.goal == "max-support" else self._request.goal
-        return self._ask(goal or self._system.objective or "feasibility", time_limit)
+        return self._question(goal or self._system.objective or "feasibility", time_limit)
 
     def minimize(self, f: Any, *, time_limit: float | None = None) -> LinearResult:
         """`f` is a string, a SymPy term, or coefficients by name. It serves this call alone."""
@@ -75,31 +89,32 @@ class Solver:
         return self._optimise("maximize", f, time_limit)
 
     def prove(self, goal: Any, *, time_limit: float | None = None) -> ProofResult:
-        statements = self._statements()
-        if not (targets := statements.constraints(goal, "goal", "goal")):
-            raise InputError("there is no goal")
         with self._watching(time_limit) as watch:
+            statements = self._statements()
+            if not (targets := statements.constraints(goal, "goal", "goal")):
+                raise InputError("there is no goal")
             if system := self._apart(statements, None, targets):
                 return ProofResult(
-                    answer_implication(system, targets, self._request.options, watch)
+                    answer(
+                        system, self._request._replace(goal=None, irreducible=False), watch, targets
+                    )
                 )
             rows = [row for row in targets if isinstance(row, Constraint)]
-            return ProofResult(
-                prove_with(self._system.kept, self._system.certifier(None, rows), rows)
-            )
+            checked = prove_with(self._system.kept, self._system.certifier(None, rows), rows)
+            return ProofResult(self._finished(checked, None, rows, None, watch))
 
     def pinned(self, *, time_limit: float | None = None) -> LinearResult:
         """`.pinned` has the variables that take one value over the whole feasible set."""
-        return self._ask("pinned", time_limit)
+        return self._question("pinned", time_limit)
 
     def ranges(self, names: Any = None, *, time_limit: float | None = None) -> LinearResult:
         """`.ranges` has the least and greatest value of these variables, or of all."""
         chosen = None if names is None else list(dict.fromkeys(map(self._index, _several(names))))
-        return self._ask("ranges", time_limit, chosen)
+        return self._question("ranges", time_limit, chosen)
 
     def redundant(self, *, time_limit: float | None = None) -> LinearResult:
         """`.redundant` lists constraints that can all be dropped together. None is dropped."""
-        return self._ask("redundant", time_limit)
+        return self._question("redundant", time_limit)
 
     def add(self, constraints: Any) -> list[str]:
         """Add all of these or none, and return their names. A new variable is free."""
@@ -114,12 +129,34 @@ class Solver:
             if str(name) in rows or self._parts(str(name)):
                 raise InputError(f"the name {str(name)!r} is repeated")
         new += [row for row in statements.assumptions() if row.name not in rows]
-        for name in list(statements.indices)[len(self._system.variables) :]:
-            self._system.set_variable(Variable(name, {}))
+        brought = self._brought(statements, None, new)
+        if self._warns_of_names:
+            self._warn_of_new_names(brought, "; add_variable declares one")
+        statements.give_warnings()
+        for variable in brought:
+            self._system.set_variable(variable)
+        self._undeclared.update(v.name for v in statements.new_variables())
+        self._undeclared.difference_update(statements.parts.declared)
+        self._symbols = self._symbols | statements.symbols if statements.symbols else self._symbols
         for row in new:
             self._system.add(row)
         self._numbered += len(new)
         return [row.name for row in new]
+
+    def add_variable(
+        self, name: Any, low: Any = None, high: Any = None, integer: bool = False
+    ) -> None:
+        """Declare a new variable. None is no bound. An integer one needs `relax=True`."""
+        if not (text := name_of(name)) or text[0] == "\0" or text in self._system.indices:
+            raise InputError(
+                f"the name {text!r} is {'repeated' if text.strip(chr(0)) else 'empty'}"
+            )
+        sides = sides_of(low, high, self._floats, text)
+        variable = Variable(text, sides, integer=bool(integer))
+        check_request(System([variable], []), self._request)
+        self._system.set_variable(variable)
+        if package_of(name) and not sides:
+            self._undeclared.add(text)
 
     def remove(self, name: Any) -> None:
         """Remove a constraint, with its parts `name.1`, `name.2`; or several, all or none."""
@@ -137,62 +174,75 @@ class Solver:
     def set_bounds(self, name: Any, low: Any, high: Any) -> None:
         """Replace both bounds of a variable. None is no bound."""
         variable = self._system.variables[self._index(name)]
-        sides = {
-            relation: at_place(end, self._floats, f"the {word} bound of {variable.name}")
-            for relation, word, end, missing in (
-                (">=", "lower", low, -inf),
-                ("<=", "upper", high, inf),
-            )
-            if end is not None and end != missing
-        }
+        sides = sides_of(low, high, self._floats, variable.name)
         self._system.set_variable(variable._replace(sides=sides, default_lower=False))
+        self._undeclared.discard(variable.name)
 
     def _optimise(
         self, sense: Literal["minimize", "maximize"], f: Any, limit: float | None
     ) -> LinearResult:
         for name in f if isinstance(f, Mapping) and not package_of(f) else ():
-            self._index(name)
-        statements = self._statements()
-        objective = statements.objective(sense, f)
-        system = self._apart(statements, objective, ())
-        return self._afresh(system, None, limit) if system else self._ask(objective, limit)
+            if package_of(name) not in ("pulp", "pyomo"):
+                self._index(name)
+        with self._watching(limit) as watch:
+            statements = self._statements()
+            objective = statements.objective(sense, f)
+            if system := self._apart(statements, objective, ()):
+                return LinearResult(answer(system, self._request._replace(goal=None), watch))
+            return self._ask(objective, watch)
+
+    def _question(
+        self, goal: str | Objective, limit: float | None, chosen: Sequence[int] | None = None
+    ) -> LinearResult:
+        with self._watching(limit) as watch:
+            return self._ask(goal, watch, chosen)
 
     def _ask(
-        self, goal: str | Objective, limit: float | None, chosen: Sequence[int] | None = None
+        self, goal: str | Objective, watch: Watch, chosen: Sequence[int] | None = None
     ) -> LinearResult:
         system, irreducible = self._system, self._request.irreducible
         objective = goal if isinstance(goal, Objective) else system.objective
+        named = goal if isinstance(goal, str) else None
         if goal == "redundant" or system.has_formulas or (objective and objective.defined):
-            return self._afresh(
-                system.now(objective), goal if isinstance(goal, str) else None, limit
-            )
-        with self._watching(limit):
-            return LinearResult(
-                answer_with(
-                    system.kept, system.certifier(objective), goal, irreducible, chosen=chosen
-                )
-            )
+            request = self._request._replace(goal=named)
+            return LinearResult(answer(self._marked(system.now(objective)), request, watch))
+        certifier = system.certifier(objective)
+        checked = answer_with(system.kept, certifier, goal, irreducible, chosen=chosen)
+        return LinearResult(self._finished(checked, objective, (), named, watch))
 
-    def _afresh(self, system: System, goal: str | None, limit: float | None) -> LinearResult:
-        with self._watching(limit) as watch:
-            return LinearResult(answer(system, self._request._replace(goal=goal), watch))
+    def _finished(
+        self,
+        checked: Checked,
+        objective: Objective | None,
+        goal: Sequence[Row],
+        named: str | None,
+        watch: Watch,
+    ) -> Checked:
+        """With what the reading has to say of an answer from the kept basis."""
+        system = self._marked(self._system.reading)
+        if system.trusted_digits:  # only then are its rows needed
+            system = self._marked(self._system.now(objective))
+        return with_remarks(checked, system, goal, self._request._replace(goal=named), watch)
+
+    def _marked(self, system: System) -> System:
+        return self._floats.marked(system._replace(symbols=self._symbols))
 
     @contextmanager
     def _watching(self, limit: float | None) -> Iterator[Watch]:
         with new_watch(self._request.time_limit if limit is None else limit) as watch:
             watch.tick()
             self._system.kept.watch = watch
-            watch.details |= {"note": self._system.note} if self._system.note else {}
             try:
                 yield watch
             except (KeyboardInterrupt, MemoryError):  # either may have struck in mid-update
                 self._system = EditedSystem(
                     self._system.now(self._system.objective), self._request.options, watch
                 )
+                self._vocabulary = Vocabulary(self._system.indices)
                 raise
 
     def _statements(self) -> Statements:
-        return Statements(self._floats, self._system.indices, self._system.definitions)
+        return Statements(self._floats, self._vocabulary, self._system.definitions)
 
     def _apart(
         self, statements: Statements, objective: Objective | None, goal: Sequence[Row]
@@ -200,18 +250,55 @@ class Solver:
         """The system for one question that needs cases, or brings variables or signs of its own."""
         system = self._system
         signs = [row for row in statements.assumptions() if row.name not in system.rows]
-        if len(statements.indices) == len(system.variables) and not (
-            signs or system.has_formulas or roots_of(goal)
-        ):
+        brought = self._brought(statements, objective, goal)
+        self._warn_of_new_names(brought, "")
+        statements.give_warnings()
+        self._symbols = self._symbols | statements.symbols if statements.symbols else self._symbols
+        if not (brought or signs or system.has_formulas or roots_of(goal)):
             return None
-        if new := list(statements.indices)[len(system.variables) :]:
-            message = f"the question has variables that the system lacks: {Plain().names(new)}"
-            warnings.warn(message, InputWarning, stacklevel=3 if goal else 4)
-        return system.now(objective, goal, [Variable(name, {}) for name in new], signs)
+        return self._marked(system.now(objective, goal, brought, signs))
+
+    def _brought(
+        self, statements: Statements, objective: Objective | None, rows: Sequence[Row]
+    ) -> list[Variable]:
+        """The variables that are new, or that only now show their bounds or their integrality."""
+        system = self._system
+        declared = statements.parts.declared
+        brought = {name: declared[name] for name in declared.keys() & self._undeclared}
+        if self._idle_integers:
+            roots = [*roots_of(rows), *(objective.defined if objective else ())]
+            used = {statements.indices[name] for name in system.definitions.variables_in(roots)}
+            used.update(
+                *(
+                    part.terms
+                    for part in (*rows, objective)
+                    if isinstance(part, Constraint | Objective)
+                )
+            )
+            for name in self._idle_integers:
+                if (j := system.indices[name]) in used and not system.variables[j].integer:
+                    brought[name] = system.variables[j]._replace(integer=True)
+        variables = [*brought.values(), *statements.new_variables()]
+        check_request(System(variables, []), self._request)
+        return variables
+
+    def _warn_of_new_names(self, variables: Sequence[Variable], advice: str) -> None:
+        if new := [v.name for v in variables if v.name not in self._system.indices]:
+            hints = [name + self._nearest(name) for name in new[:_MOST_HINTS]] + new[_MOST_HINTS:]
+            what = "the constraints have" if advice else "the question has"
+            names = listed(list(map(printable, hints)))
+            warn(f"{what} variables that the system lacks: {names}{advice}")
+
+    def _nearest(self, name: str) -> str:
+        from difflib import get_close_matches
+
+        folded = {known.casefold(): known for known in self._system.indices}
+        found = get_close_matches(name.casefold(), folded, 1, 0)
+        return f" (the nearest that it has is {folded[found[0]]})" if found else ""
 
     def _index(self, name: Any) -> int:
         if (text := name_of(name)) not in self._system.indices:
-            raise InputError(f"there is no variable {text!r}")
+            raise InputError(f"there is no variable {text!r}{self._nearest(text)}")
         return self._system.indices[text]
 
     def _parts(self, name: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Strings and SymPy relations, gathered into one `System`."""
+"""Strings, SymPy relations and a tool's relations, gathered into one `System`."""
 
 from __future__ import annotations
 
@@ -6,17 +6,22 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, Any, Literal
 
-from exactlp.errors import InputError
-from exactlp.formats.systems.ineq import parse_expression, parse_relations
+from exactlp.errors import InputError, warn
+from exactlp.formats.systems.expression import Context, check_exponents
+from exactlp.formats.systems.ineq import parse_expression, parse_relations, warn_of_constants
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
+from exactlp.formats.systems.vocabulary import Vocabulary
+from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.names import claim_name, named_constraints
+from exactlp.formats.text.number import Numbers
+from exactlp.formats.text.wording import rounded_float
 from exactlp.library.arrays import flat_items, is_sequence, name_of
-from exactlp.library.models.parts import expression_of, package_of, relations_of
-from exactlp.library.scalars import check_float_rule, exact
-from exactlp.linear.model import Objective, System, Variable
+from exactlp.library.models.parts import Parts, package_of
+from exactlp.library.scalars import exact, library_of
+from exactlp.linear.model import Linear, Objective, System, Variable
 from exactlp.logic.definitions import Definitions, Part, Row
 
 if TYPE_CHECKING:
@@ -26,17 +31,28 @@ _SHOWN_CHARACTERS = 60
 
 
 class Statements:
-    """Variables are known by name, and numbered as they appear."""
+    """Variables are known by name, and numbered as they appear, after the vocabulary's."""
 
     def __init__(
         self,
-        floats: str | None,
-        known: Mapping[str, int] | None = None,
+        floats: Floats,
+        vocabulary: Vocabulary | None = None,
         definitions: Definitions | None = None,
     ) -> None:
-        check_float_rule(floats)
         self._floats = floats
-        self.indices, self.definitions = dict(known or {}), definitions or Definitions()
+        self.indices = dict(vocabulary.known) if vocabulary else {}
+        self.definitions, self._known = definitions or Definitions(), len(self.indices)
+        self.parts = Parts(floats)
+        self._texts: list[str] = []
+        self._warnings: dict[str, str] = {}  # the first of each kind
+        self._place = ""
+        vocabulary = vocabulary or Vocabulary(self.indices)
+        vocabulary.forget_stand_ins()
+        self._context = Context(Numbers(floats.meant_by), self.definitions, vocabulary, self._warn)
+
+    @property
+    def symbols(self) -> dict[str, Any]:
+        return self._symbolic.symbols if "_symbolic" in vars(self) else {}
 
     def constraints(self, given: Any, what: str, prefix: str, first: int = 1) -> list[Row]:
         """From one statement, several, or a mapping from names to statements.
@@ -46,11 +62,13 @@ class Statements:
         given = [given] if package_of(given) else given
         keys: list[Any] = list(given) if isinstance(given, Mapping) else []
         statements = list(given.values()) if keys else _listed(given, what)
-        marks = _marks(statements, what)
+        marks = self._marks(statements, what)
         parsed, taken = [], set()
         for position, (key, statement) in enumerate(zip_longest(keys, statements), 1):
             try:
                 mark, bare = marks.get(position) or (None, statement)
+                if position in marks:
+                    self._place = f"{what} {position}, {_shown(statement)}: "
                 label, relations = self._relations(bare)
                 label = label or mark
                 label = label if key is None else str(key)
@@ -65,19 +83,11 @@ class Statements:
 
     def objective(self, sense: Literal["minimize", "maximize"], given: Any) -> Objective:
         try:
-            if isinstance(given, str):
-                terms, constant = parse_expression(given, self.definitions)
-            elif package_of(given):
-                terms, constant = expression_of(given, self._floats)
-            elif isinstance(given, Mapping):
-                terms, constant = {name_of(k): exact(v, self._floats) for k, v in given.items()}, 0
-            elif isinstance(given, numbers.Number | Decimal):
-                terms, constant = {}, exact(given, self._floats)
-            else:
-                terms, constant = self._symbolic.expression(given)
+            self._place = "the objective: "
+            f = self._expression(given)
         except InputError as error:
             raise InputError(f"the objective, {_shown(given)}: {error}") from None
-        return self.definitions.objective(sense, (terms, constant), self.indices)
+        return self.definitions.objective(sense, f, self.indices)
 
     def system(
         self, rows: list[Row], objective: Objective | None = None, goal: Sequence[Row] = ()
@@ -85,52 +95,104 @@ class Statements:
         """Call this last: the sign assumptions of all symbols seen become constraints."""
         taken = {row.name for row in rows}
         signs = [row._replace(name=claim_name(row.name, taken)) for row in self.assumptions()]
-        variables = [Variable(name, {}) for name in self.indices]
-        return self.definitions.system(variables, rows + signs, objective, goal)
+        system = self.definitions.system(self.new_variables(), rows + signs, objective, goal)
+        self.give_warnings()
+        return self._floats.marked(system._replace(symbols=self.symbols))
 
     def assumptions(self) -> list[Row]:
-        found = self._symbolic.assumptions() if "_symbolic" in vars(self) else []
+        """As rows. A symbol that cancelled out is a variable from here on."""
+        for name in (*self.symbols, *self.parts.declared):
+            self.indices.setdefault(name, len(self.indices))
+        found = self._symbolic.assumptions() if self.symbols else []
         signs = [
             (name, self.definitions.placed([({v: 1}, {relation: 0})], self.indices))
             for name, v, relation in found
         ]
         return named_constraints(signs, "")
 
+    def new_variables(self) -> list[Variable]:
+        """Those beyond the vocabulary. A tool's variable brings its bounds; any other is free."""
+        names = list(islice(reversed(self.indices), len(self.indices) - self._known))
+        return [self.parts.declared.get(name) or Variable(name, {}) for name in reversed(names)]
+
+    def give_warnings(self) -> None:
+        """Those that a file of the same lines would get."""
+        self._place = ""
+        new = {variable.name for variable in self.new_variables()} - self.symbols.keys()
+        warn_of_constants(new, self._texts, self._warn)
+        numbers = self._context.numbers
+        if numbers.rounded:
+            self._warn("rounded", rounded_float(numbers.rounded[0]))
+        try:
+            check_exponents(numbers, self.indices)
+        except InputError as error:
+            self._warn("exponent", f"{error}; it is read as the number")
+        for message in self._warnings.values():
+            warn(message)
+
+    def _warn(self, kind: str, message: str) -> None:
+        self._warnings.setdefault(kind, self._place + message)
+
     @cached_property
     def _symbolic(self) -> SymbolicReader:
         from exactlp.logic.symbolic import SymbolicReader
 
-        return SymbolicReader(lambda value: exact(value, self._floats), self.definitions)
+        floats = self._floats.of_tool("sympy")
+        return SymbolicReader(lambda value: exact(value, floats), self.definitions)
+
+    def _expression(self, given: Any) -> Linear:
+        if isinstance(given, str):
+            return parse_expression(self._protected(given), self._context)
+        if package_of(given):
+            return self.parts.expression(given)
+        if isinstance(given, Mapping):
+            terms: dict[str, Any] = {}
+            for key, value in given.items():
+                if package_of(key) or library_of(key) == "sympy":
+                    self._variable(key)
+                terms[name_of(key)] = terms.get(name_of(key), 0) + exact(value, self._floats)
+            return terms, 0
+        if isinstance(given, numbers.Number | Decimal):
+            return {}, exact(given, self._floats)
+        return self._symbolic.expression(given)
+
+    def _variable(self, key: Any) -> None:
+        """Take note of its bounds or its assumptions."""
+        if self._expression(key) != ({name_of(key): 1}, 0):
+            raise InputError(f"the key {_shown(key)} is not a variable")
 
     def _relations(self, statement: Any) -> tuple[str | None, list[Part]]:
         if isinstance(statement, str):
-            return parse_relations(statement, self.definitions)
+            return parse_relations(statement, self._context)
         if package_of(statement):
-            return None, relations_of(statement, self._floats)
+            return None, self.parts.relations(statement)
         if isinstance(statement, bool):
             raise InputError(
                 "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"
             )
         return None, self._symbolic.relations(statement)
 
+    def _protected(self, text: str) -> str:
+        self._texts.append(protected := self._context.vocabulary.protect(text))
+        return protected
+
+    def _marks(self, statements: list[Any], what: str) -> dict[int, Numbered]:
+        """The strings by their position, protected, and without their equation numbers."""
+        texts = {k: text for k, text in enumerate(statements, 1) if isinstance(text, str)}
+        try:
+            return dict(zip(texts, without_marks(list(map(self._protected, texts.values())))))
+        except MarkOrFactor as error:
+            position = list(texts)[error.index]
+            raise InputError(
+                f"{what} {position}, {_shown(texts[position])}: {error}; write `*` for a product, "
+                "or `label:` for a name"
+            ) from None
+
 
 def _listed(given: Any, what: str) -> list[Any]:
     if hasattr(given, "shape") and is_sequence(given):
         return flat_items(given, f"the {what} array")
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
-def _marks(statements: list[Any], what: str) -> dict[int, Numbered]:
-    """The strings by their position, without their equation numbers."""
-    texts = {k: text for k, text in enumerate(statements, 1) if isinstance(text, str)}
-    try:
-        return dict(zip(texts, without_marks(list(texts.values()))))
-    except MarkOrFactor as error:
-        position = list(texts)[error.index]
-        raise InputError(
-            f"{what} {position}, {_shown(texts[position])}: {error}; write `*` for a product, "
-            "or `label:` for a name"
-        ) from None
 
 
 def _shown(statement: object) -> str:

@@ -31,10 +31,11 @@ def feasible(
     ['a', 'b']
     """
     options, floats = split_settings(method, settings)
-    statements = Statements(floats)
-    system = statements.system(statements.constraints(constraints, "constraint", "c"))
-    goal = "interior" if interior else "feasibility"
-    return LinearResult(answer(system, Request(goal, options, time_limit, False, irreducible)))
+    request = Request("interior" if interior else "feasibility", options, None, False, irreducible)
+    with new_watch(time_limit) as watch:
+        statements = Statements(floats)
+        system = statements.system(statements.constraints(constraints, "constraint", "c"))
+        return LinearResult(answer(system, request, watch))
 
 
 def minimize(
@@ -84,21 +85,24 @@ def prove(
     >>> prove("x < 1", given=["x <= 1"]).counterexample
     {'x': Fraction(1, 1)}
     """
-    if isinstance(given, Problem | PathLike) or kind_of(given):
-        from exactlp.library.solver import Solver
-
-        return Solver(given, method, time_limit, **settings).prove(goal)
-    from exactlp.logic.implication import answer_implication
-
     options, floats = split_settings(method, settings)
-    statements = Statements(floats)
-    hypotheses = statements.constraints(given, "hypothesis", "h")
-    targets = statements.constraints(goal, "goal", "goal")
-    if not targets:
-        raise InputError("there is no goal")
-    system = statements.system(hypotheses, None, targets)
     with new_watch(time_limit) as watch:
-        return ProofResult(answer_implication(system, targets, options, watch))
+        if _is_a_whole(given):
+            from exactlp.library.solver import Solver
+
+            solver = Solver(given, method, time_limit, **settings)
+            return solver.prove(goal, time_limit=watch.remaining())
+        statements = Statements(floats)
+        hypotheses = statements.constraints(given, "hypothesis", "h")
+        targets = statements.constraints(goal, "goal", "goal")
+        if not targets:
+            raise InputError("there is no goal")
+        system = statements.system(hypotheses, None, targets)
+        return ProofResult(answer(system, Request(None, options), watch, targets))
+
+
+def _is_a_whole(given: Any) -> bool:
+    return isinstance(given, Problem | PathLike) or kind_of(given) is not None
 
 
 def _optimise(
@@ -109,13 +113,17 @@ def _optimise(
     time_limit: float | None,
     settings: Settings,
 ) -> LinearResult:
-    if isinstance(constraints, Problem | PathLike) or kind_of(constraints):
-        from exactlp.library.solver import Solver
-
-        solver = Solver(constraints, method, time_limit, **settings)
-        return solver.minimize(f) if sense == "minimize" else solver.maximize(f)
     options, floats = split_settings(method, settings)
-    statements = Statements(floats)
-    objective = statements.objective(sense, f)
-    system = statements.system(statements.constraints(constraints, "constraint", "c"), objective)
-    return LinearResult(answer(system, Request(None, options, time_limit)))
+    with new_watch(time_limit) as watch:
+        if _is_a_whole(constraints):
+            from exactlp.library.solver import Solver
+
+            solver = Solver(constraints, method, time_limit, **settings)
+            ask = solver.minimize if sense == "minimize" else solver.maximize
+            return ask(f, time_limit=watch.remaining())
+        statements = Statements(floats)
+        objective = statements.objective(sense, f)
+        rows = statements.constraints(constraints, "constraint", "c")
+        return LinearResult(
+            answer(statements.system(rows, objective), Request(None, options), watch)
+        )

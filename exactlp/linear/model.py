@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
@@ -70,3 +70,6 @@ class System(NamedTuple):
     objective: Objective | None = None
     formulas: Formulas | None = None
     note: str = ""  # on how it was read, for whoever sees only the answer
+    trusted_digits: int | None = None  # if it has long floats: the rest of those may be rounding
+    symbols: Mapping[str, object] = {}  # SymPy's, by the names of their variables
+    idle_integers: Collection[str] = ()  # declared integer, and real as long as nothing uses them

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import filterfalse
 from typing import Literal, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
@@ -103,12 +104,15 @@ class Definitions:
                 found.append((indexed(part[0], indices), part[1]))
         return found
 
-    def _declare(self, roots: Iterable[str], indices: dict[str, int]) -> None:
+    def variables_in(self, roots: Iterable[str]) -> Iterator[str]:
+        """Those that these formulas and terms are made of, perhaps more than once."""
         for definition in self._reached(roots):
             for argument in definition.of:
-                for name in () if isinstance(argument, str) else argument[0]:
-                    if not is_defined(name):
-                        indices.setdefault(name, len(indices))
+                yield from () if isinstance(argument, str) else filterfalse(is_defined, argument[0])
+
+    def _declare(self, roots: Iterable[str], indices: dict[str, int]) -> None:
+        for name in self.variables_in(roots):
+            indices.setdefault(name, len(indices))
 
     def system(
         self,

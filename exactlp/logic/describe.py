@@ -19,7 +19,7 @@ _PLAIN = Plain()
 def describe(checked: Checked) -> list[str]:
     certificate = checked.certificate
     first, _size, *rest = checked.statement.split("\n")
-    remarks = [line for line in rest if not line.startswith(("Goal: ", "Given: ", "Where: "))]
+    remarks = [line for line in rest if not line.startswith("Given: ")]
     remarks += (f"note: {note}" for note in filter(None, [certificate.get("info", {}).get("note")]))
     details = _matrix if certificate["problem"]["kind"] == "matrix" else _linear
     return [f"{certificate['claim']}: {first}", *remarks, *details(certificate)]

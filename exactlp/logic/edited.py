@@ -15,7 +15,8 @@ from exactlp.watch import Watch
 
 class EditedSystem:
     def __init__(self, system: System, options: Options, watch: Watch) -> None:
-        self.objective, self.note = system.objective, system.note
+        self.objective = system.objective
+        self.reading = System([], [], note=system.note, trusted_digits=system.trusted_digits)
         self.variables: list[Variable] = []
         self.indices: dict[str, int] = {}
         self.rows: dict[str, Row] = {}
@@ -23,7 +24,7 @@ class EditedSystem:
         self.kept, self._session = Kept(System([], []), options, watch), Session()
         self._names: list[str] = []
         self._members: dict[str, int] = {}
-        self._relaxed = [variable.name for variable in system.variables if variable.integer]
+        self._relaxed: dict[str, None] = {}
         for variable in system.variables:
             self.set_variable(variable)
         self._booleans = system.formulas.booleans if system.formulas else ()
@@ -41,17 +42,25 @@ class EditedSystem:
         variables: Sequence[Variable] = (),
         rows: Sequence[Row] = (),
     ) -> System:
-        """With these further variables and rows."""
+        """With these further rows and variables. A variable replaces the one of its name."""
+        by_name = (
+            {variable.name: variable for variable in (*self.variables, *variables)}
+            if variables
+            else {}
+        )
         system = self.definitions.system(
-            [*self.variables, *variables], [*self.rows.values(), *rows], objective, goal
+            list(by_name.values() or self.variables), [*self.rows.values(), *rows], objective, goal
         )
         return system._replace(
             formulas=system.formulas and system.formulas._replace(booleans=self._booleans),
-            note=self.note,
+            note=self.reading.note,
+            trusted_digits=self.reading.trusted_digits,
         )
 
     def set_variable(self, variable: Variable) -> None:
         self._session.put("variables", *Speller(()).variables([variable]))
+        if variable.integer:
+            self._relaxed[variable.name] = None
         if (j := self.indices.setdefault(variable.name, len(self._names))) < len(self._names):
             self.variables[j] = variable
             self.kept.set_bounds(j, variable)
@@ -76,7 +85,7 @@ class EditedSystem:
         return len(self.rows) > len(self._members)
 
     def certifier(self, objective: Objective | None, goal: Sequence[Constraint] = ()) -> Certifier:
-        question = Speller(self._names).question(objective, goal, self._relaxed)
+        question = Speller(self._names).question(objective, goal, list(self._relaxed))
         return Certifier(
             self.kept.conditions, self._names, lambda: question, self.kept.watch, self._session
         )

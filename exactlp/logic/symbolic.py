@@ -1,4 +1,4 @@
-"""Formulas and terms out of SymPy. Whatever is not piecewise linear is refused by name."""
+"""Formulas and terms out of SymPy. Any kind of node that is not listed here is refused by name."""
 
 from __future__ import annotations
 
@@ -8,37 +8,25 @@ from itertools import pairwise
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.linear.model import Linear
+from exactlp.logic.assumptions import sign_of
 from exactlp.logic.definitions import Definitions, Part
+from exactlp.watch import read_item
 
-_SIGNS = (
-    ("zero", "="),
-    ("extended_positive", ">"),
-    ("extended_negative", "<"),
-    ("extended_nonnegative", ">="),
-    ("extended_nonpositive", "<="),
-    ("extended_nonzero", "!="),
-)
-# Each of these narrows a symbol to a set that no linear condition describes.
-_NOT_LINEAR = (
-    ("commutative", False, "noncommutative"),
-    ("infinite", True, "infinite"),
-    ("extended_real", False, "not real"),
-    ("real", False, "not real"),
-    ("integer", True, "an integer"),
-    ("rational", False, "irrational"),
-    ("integer", False, "not an integer"),
-    ("odd", False, "not odd"),
-    ("even", False, "not even"),
-    ("prime", False, "not prime"),
-    ("composite", False, "not composite"),
-    ("zero", False, "nonzero but perhaps not real"),
-)
 _CONNECTIVES = {sympy.Or: "or", sympy.Not: "not", sympy.Implies: "implies", sympy.ITE: "if"}
 _FUNCTIONS = {sympy.Abs: "abs", sympy.Max: "max", sympy.Min: "min"}
+_RELATIONS = (sympy.Eq, sympy.Ne, sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
+_COMPOSITE = {
+    *_CONNECTIVES, *_FUNCTIONS, *_RELATIONS, sympy.Add, sympy.Mul, sympy.Pow, sympy.Piecewise,
+    ExprCondPair, sympy.And, sympy.Equivalent, sympy.Xor,
+    type(sympy.true), type(sympy.false),
+}  # fmt: skip
+_MOST_SUMMANDS = 1_000_000
 
 
 class SymbolicReader:
@@ -48,6 +36,9 @@ class SymbolicReader:
         self.symbols: dict[str, Any] = {}
         self._exact, self._definitions = exact, definitions
         self._read: dict[Any, Any] = {}  # SymPy shares what is equal, so a tree may be huge
+        self._seen: set[Any] = set()
+        self._replacements: dict[Any, Any] = {}
+        self._summands = 0
 
     def relations(self, relation: Any) -> list[Part]:
         if isinstance(relation, sympy.And):
@@ -56,9 +47,9 @@ class SymbolicReader:
             return [({}, {"<=" if relation is sympy.true else "<": 0})]
         if isinstance(relation, (*_CONNECTIVES, sympy.Equivalent, sympy.Xor)):
             return [self._connective(relation)]
-        if not isinstance(relation, sympy.Rel):
-            kind = type(relation).__name__
-            raise InputError(f"{relation} is a SymPy {kind}, not a relation or a formula of them")
+        if type(relation) not in _RELATIONS:
+            kind = "SymPy " * isinstance(relation, sympy.Basic) + type(relation).__name__
+            raise InputError(f"{relation} is a {kind}, not a relation or a formula of them")
         (terms, left), (others, right) = map(self.expression, relation.args)
         for name, coefficient in others.items():
             terms[name] = terms.get(name, 0) - coefficient
@@ -67,9 +58,7 @@ class SymbolicReader:
     def expression(self, expression: Any) -> Linear:
         if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
             raise InputError(f"{expression} is not a scalar expression")
-        # Floats are made exact first: expanding would multiply them, and round.
-        floats = {f: sympy.Rational(self._exact(f)) for f in expression.atoms(sympy.Float)}
-        expression = expression.xreplace(floats)
+        expression = self._understood(expression)
         parts = [term.as_coeff_Mul() for term in sympy.Add.make_args(expression)]
         if not all(factor == 1 or _is_variable(factor) or _is_term(factor) for _, factor in parts):
             parts = [term.as_coeff_Mul() for term in sympy.Add.make_args(expression.expand())]
@@ -89,20 +78,61 @@ class SymbolicReader:
 
     def assumptions(self) -> list[tuple[str, str, str]]:
         """For each symbol with a sign: a name for that fact, the symbol's, its relation to 0."""
-        found = []
-        for name, symbol in self.symbols.items():
-            sign = next((sign for sign in _SIGNS if getattr(symbol, f"is_{sign[0]}")), None)
-            facts = {sign[0]: True} if sign else {}
-            plain = sympy.Dummy(real=True, **facts)
-            for fact, value, words in _NOT_LINEAR:
-                if getattr(symbol, f"is_{fact}") is value is not getattr(plain, f"is_{fact}"):
-                    raise InputError(
-                        f"{name} is assumed to be {words}; exactlp reasons over the reals, "
-                        "so use a symbol with a sign assumption at most"
-                    )
-            if sign:
-                found.append((f"{name} is {sign[0].removeprefix('extended_')}", name, sign[1]))
-        return found
+        signs = ((name, sign_of(symbol, name)) for name, symbol in self.symbols.items())
+        return [(f"{name} is {sign[0]}", name, sign[1]) for name, sign in signs if sign]
+
+    def _understood(self, expression: Any) -> Any:
+        """With exact numbers and sums written out. Every node is looked at before SymPy may
+        simplify: it would multiply floats, and cancel the x of (x**2 + x)/x.
+        """
+        due = [expression]
+        while due:
+            if (node := due.pop()).is_Rational or (type(node), node) in self._seen:
+                continue
+            read_item()
+            self._seen.add((type(node), node))
+            if node.is_Float:
+                self._replacements[node] = sympy.Rational(self._exact(node))
+            elif _is_variable(node):
+                self._name(node)
+            elif type(node) is sympy.Sum:
+                self._replacements[node] = self._written_out(node)
+            elif type(node) is sympy.UnevaluatedExpr:
+                self._replacements[node] = self._understood(node.args[0])
+            elif type(node) in _COMPOSITE:
+                self._check_power(node)
+                due += reversed(node.args)
+            elif node.is_number:  # such as sqrt(2), which may yet cancel
+                due += node.atoms(sympy.Float)
+            else:
+                raise InputError(f"{node} is a SymPy {_kind(node)}, which is not supported")
+        return expression.xreplace(self._replacements) if self._replacements else expression
+
+    def _check_power(self, node: Any) -> None:
+        if not (node.is_Pow and node.free_symbols):
+            return
+        count = self._understood(node.exp)
+        if count.is_negative:
+            raise InputError(f"dividing by {node.base} is nonlinear, even where it would cancel")
+        if not count.is_Integer:
+            raise InputError(f"the term {node} is nonlinear")
+
+    def _written_out(self, total: Any) -> Any:
+        """As SymPy sums: from 5 to 2 is minus the sum from 3 to 4."""
+        *inner, (index, *ends) = total.limits
+        ends = [self._understood(end) if not end.free_symbols else end for end in ends]
+        if not all(end.is_Integer for end in ends):
+            raise InputError(f"{total} is not supported, as its limits are not whole numbers")
+        first, last = map(int, ends)
+        self._summands += abs(last - first)
+        if self._summands > _MOST_SUMMANDS:
+            raise InputError(f"sums have more than {_MOST_SUMMANDS:,} terms, which is the limit")
+        body = sympy.Sum(total.function, *inner) if inner else total.function
+        body = body.xreplace({f: self._understood(f) for f in body.atoms(sympy.Float)})
+        put = body.subs if body.has(sympy.Sum) else body.xreplace  # an inner sum binds its index
+        steps = range(first, last + 1) or range(last + 1, first)
+        summands = sympy.Add(*(self._understood(put({index: sympy.Integer(k)})) for k in steps))
+        return summands if first <= last else -summands
 
     def _formula(self, relation: Any) -> str:
         if relation not in self._read:
@@ -150,7 +180,13 @@ def _is_variable(factor: Any) -> bool:
     """A symbol, or x[3]. With a symbolic index, x[i] might be the same variable as x[j]."""
     if isinstance(factor, sympy.Indexed):
         return all(index.is_Integer for index in factor.indices)
-    return isinstance(factor, sympy.Symbol)
+    return isinstance(factor, sympy.Symbol) and not factor.is_Wild
+
+
+def _kind(node: Any) -> str:
+    if isinstance(node, sympy.Indexed):
+        return "Indexed with a symbolic index"
+    return "undefined function" if isinstance(node, AppliedUndef) else type(node).__name__
 
 
 def _is_term(factor: Any) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -20,6 +20,7 @@ class Checked:
     def __init__(self, answer: Json, statement: str, problem: Callable[[], Json] | None = None):
         self.answer = answer  # the certificate; given `problem`, without its rows and variables
         self.statement = statement  # the checker's own words for what is proved
+        self.symbols: Mapping[str, object] = {}  # SymPy's, by the names of their variables
         self._problem = problem
 
     @cached_property

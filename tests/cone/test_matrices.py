@@ -14,6 +14,7 @@ from exactlp.cone.paper import INNER_METHODS
 from exactlp.cone.presolve import Presolved
 from exactlp.cone.problem import INNER_NAMES, METHODS, PAPER_METHODS, PROGRAM_METHODS, Cone, Options
 from exactlp.errors import Stalled
+from exactlp.formats.text.floats import Floats
 from exactlp.library.arrays import as_matrix
 from exactlp.library.request import Request, answer
 from exactlp.watch import Watch
@@ -202,7 +203,7 @@ def test_removals_are_counted_by_their_cause(method):
 def test_each_event_names_its_algorithm_and_its_cause(method):
     events, rows = [], generators.planted(4, 8, 0).rows
     watch = Watch(listener=lambda _, event: events.append((event, event.state.potential())))
-    answer(as_matrix(rows, None), Request(options=Options(method, threshold="theta")), watch)
+    answer(as_matrix(rows, Floats()), Request(options=Options(method, threshold="theta")), watch)
     _, algorithm, *basic = method.split("-")
     name = " ".join([*basic, "maximum support", algorithm])
     own = [event for event, _ in events if event.algorithm == name]

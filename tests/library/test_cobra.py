@@ -9,12 +9,12 @@ import pytest
 import exactlp
 from tests.support import python, run
 
-cobra = pytest.importorskip("cobra")
+pytest.importorskip("cobra")
 TEXTBOOK = str(files("cobra.data") / "textbook.xml.gz")
 
 
 @pytest.fixture(scope="module")
-def loaded():
+def loaded(cobra):
     return cobra.io.read_sbml_model(TEXTBOOK)
 
 
@@ -42,7 +42,7 @@ def test_the_variables_are_the_reactions(model):
     assert exactlp.verify(best, against=TEXTBOOK)
 
 
-def test_a_reversible_reaction_can_be_blocked(model):
+def test_a_reversible_reaction_can_be_blocked(model, cobra):
     model.remove_reactions(["EX_ac_e"])
     assert model.reactions.ACKr.reversibility and "ACKr" in blocked(model)
     assert blocked(model) == set(cobra.flux_analysis.find_blocked_reactions(model, processes=1))
@@ -125,7 +125,7 @@ def test_mass_consistency(model):
     ("name", "writer"),
     [("m.xml", "write_sbml_model"), ("m.json", "save_json_model"), ("m.mat", "save_matlab_model")],
 )
-def test_each_file_holds_the_model(model, name, writer, tmp_path):
+def test_each_file_holds_the_model(model, name, writer, cobra, tmp_path):
     getattr(cobra.io, writer)(model, str(path := tmp_path / name))
     assert exactlp.solve(path).objective == exactlp.solve(model).objective
     assert exactlp.mass_consistency(path)
@@ -134,7 +134,7 @@ def test_each_file_holds_the_model(model, name, writer, tmp_path):
         exactlp.read(path)
 
 
-def test_the_command_lists_blocked_reactions_and_massless_metabolites(model, tmp_path):
+def test_the_command_lists_blocked_reactions_and_massless_metabolites(model, cobra, tmp_path):
     done = run("solve", TEXTBOOK, "--pinned", cwd=tmp_path)
     listed = done.stdout.partition("blocked reactions (8): ")[2].splitlines()[0]
     assert set(listed.split(", ")) == blocked(model) and not done.stderr
@@ -144,13 +144,13 @@ def test_the_command_lists_blocked_reactions_and_massless_metabolites(model, tmp
     assert "f6p_c" in done.stdout.partition("cannot have a positive mass")[2]
 
 
-def test_without_cobra_a_model_file_names_the_extra():
+def test_only_a_matlab_file_needs_the_extra():
     code = f"""
 import sys, exactlp
-exactlp.Solver(["x <= 1"]).solve(), exactlp.check(["x <= 1"], [0])
+exactlp.Solver(["x <= 1"]).solve(), exactlp.check(["x <= 1"], [0]), exactlp.read({TEXTBOOK!r})
 print({{"cobra", "pulp", "pyomo", "scipy"}} & set(sys.modules))
-sys.modules["cobra"] = None
-try: exactlp.read({TEXTBOOK!r})
+sys.modules["scipy.io"] = None
+try: exactlp.read({str(files("cobra.data") / "mini.mat")!r})
 except exactlp.InputError as error: print(error)
 """
     printed = python(code)

@@ -138,10 +138,10 @@ def test_pyomo_expressions_are_evaluated_exactly():
             lambda m: pyo.Constraint(expr=m.x[0] * m.x[1] <= 1),
             r"'extra': x\[0\]\*x\[1\] is nonlinear",
         ),
-        (lambda m: pyo.Constraint(expr=abs(m.x[0]) <= 1), "'extra': abs.* is nonlinear"),
+        (lambda m: pyo.Constraint(expr=abs(m.x[0]) <= 1), "'extra': abs.* of constants only"),
         (
             lambda m: pyo.Constraint(expr=pyo.sqrt(m.p) * m.x[0] <= 1),
-            "sqrt.* may not be a rational number",
+            "sqrt.* is not supported",
         ),
         (lambda m: pyo.Constraint(expr=m.x[0] / (m.p - 2) <= 1), "divides by zero"),
         (

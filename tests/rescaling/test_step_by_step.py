@@ -10,6 +10,7 @@ from benchmarks import generators
 from exactlp.arithmetic.vectors import dot, transpose
 from exactlp.cone.answer import answer_matrix
 from exactlp.cone.problem import Options
+from exactlp.formats.text.floats import Floats
 from exactlp.library.arrays import as_matrix
 from exactlp.rescaling.oracle import strict_conic_point
 from exactlp.watch import Watch
@@ -52,7 +53,7 @@ class FirstAlgorithm(Watch):
 
 def ours(rows, goal, method, inner=None):
     watch = FirstAlgorithm()
-    answer_matrix(as_matrix(rows, None), goal, Options(method, inner, "theta"), watch)
+    answer_matrix(as_matrix(rows, Floats()), goal, Options(method, inner, "theta"), watch)
     return watch
 
 

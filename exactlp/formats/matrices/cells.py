@@ -12,6 +12,7 @@ from exactlp.errors import InputError
 from exactlp.formats.text.number import NotANumber
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
+from exactlp.watch import read_item
 
 _FLAGS = "--decimal point or --decimal comma"
 _DECIMAL = r"[-+–]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
@@ -46,6 +47,7 @@ def cell_values(body: list[Row], delimiter: str | None, source: Source) -> list[
     numbers = source.numbers
     values = []
     for source.line, cells in body:
+        read_item()
         if spellings:
             cells = [spellings.get(cell, cell) for cell in cells]
         try:

@@ -47,7 +47,7 @@ def _is_conventional_infinity(text: str, value: Number, direction: int) -> bool:
     return (
         value.denominator == 1
         and value.numerator * direction >= _SOLVERS_INFINITY
-        and any(marker in text for marker in "eEdD")
+        and any(marker in text for marker in "eEdDpP")
     )
 
 

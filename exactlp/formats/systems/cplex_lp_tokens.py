@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from exactlp.errors import InputError
+from exactlp.formats.text.number import HEXADECIMAL
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 
@@ -25,6 +26,7 @@ NAME_MARK = "\0"  # before a name that would pass for something else; no text ho
 _LOOK_AHEAD = 8
 
 TOKEN = re.compile(
+    rf"{HEXADECIMAL}(?![^\s<>=+\-])|"
     r"[0-9]++/[0-9]++(?![.0-9])|(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
     r"|[^\s<>=:+\-*^\[\]/.,]"
     r"(?:[^\s<>=:+\-*^\[\](]++|\[[^\s\[\]<>=*^]*+\]|\((?:[^\s()\[\]<>=*^]*+\))?)*+"

@@ -45,3 +45,7 @@ def dialect_of(source: Source) -> str | None:
 def tell_dialect(dialect: str | None, source: Source) -> None:
     if dialect:
         source.details.append(f"the dialect of {WRITERS[dialect]}")
+    if dialect == "ortools":
+        source.notes.append(
+            "OR-Tools writes only 6 digits of a number, so the file may differ from your model"
+        )

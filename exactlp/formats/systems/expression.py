@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterable
-from itertools import takewhile
-from typing import TypeAlias
+from collections.abc import Callable, Container, Iterable
+from functools import cached_property
+from itertools import groupby, takewhile
+from typing import NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
 from exactlp.formats.systems.functions import is_function_call
+from exactlp.formats.systems.vocabulary import STAND_IN, Vocabulary
 from exactlp.formats.text.decoding import plain
 from exactlp.formats.text.limits import MAX_NESTING
-from exactlp.formats.text.number import Numbers, bits, check_bits, checked
+from exactlp.formats.text.number import (
+    HEXADECIMAL,
+    Numbers,
+    bits,
+    check_bits,
+    check_hexadecimals,
+    checked,
+)
 from exactlp.formats.text.wording import quoted
 from exactlp.linear.model import Linear
 from exactlp.logic.definitions import Definitions, is_defined
@@ -21,12 +30,16 @@ from exactlp.logic.definitions import Definitions, is_defined
 Coefficients: TypeAlias = dict[str, Number]
 
 END = ""
-# Any character beyond ASCII may be in a name here; `_check_name` has the last word.
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
+_NO_NAME = rf"\s{_SUPERSCRIPTS}\ue000"
+# Any other character beyond ASCII may be in a name here; `_check_name` has the last word.
 _TOKEN = re.compile(
-    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    rf"{HEXADECIMAL}|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
     r"|(?:(?:Real)?Abs|Max|Min)(?=\[(?![0-9, ]*+\]))|(?<=\s)\|\|(?=\s)"
-    r"|[^\x00-@\[-^`{-\x7f\s][^\x00-/:-@\[-^`{-\x7f\s]*+(?:\[[\w ,.-]++\]|\{[\w ,]++\}|')*+"
-    r"|<=>|<->|==>|->|<=|>=|=<|=>|==|!=|<>|\*\*|&&|\S"
+    rf"|[^\x00-@\[-^`{{-\x7f{_NO_NAME}][^\x00-/:-@\[-^`{{-\x7f{_NO_NAME}]*+"
+    r"(?:\[[\w ,.-]++\]|\{[\w ,]++\}|')*+"
+    rf"|{STAND_IN}|[{_SUPERSCRIPTS}]++"
+    r"|<=>|<->|==>|->|<=|>=|=<|=>|==|!=|<>|\*\*|&&|/\\|\\/|\S"
 )
 _SYMBOLS = str.maketrans(
     dict.fromkeys("≤⩽≦", "<=")
@@ -34,19 +47,21 @@ _SYMBOLS = str.maketrans(
     | dict.fromkeys("×·⋅∙∗", "*")
     | {"≠": "!=", "–": "-", "÷": "/", "⁄": "/", "∧": "&", "∨": " or ", "∞": " oo "}
     | {"¬": " not ", "→": "->", "⇒": "->", "↔": "<->", "⇔": "<->", "∣": "|"}
+    | {"⊤": " True ", "⊥": " False "}
 )
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_EXPONENTS = str.maketrans(_SUPERSCRIPTS, "0123456789+-")
 _INFINITY = "infinity is not a number; leave that side out"
 _OBJECTIVE = "an objective stands on a line of its own, without a relation: `maximize 3 x + y`"
 _REFUSALS = {
     **dict.fromkeys(("oo", "zoo", "inf", "Inf", "INF", "infinity", "Infinity"), _INFINITY),
     **dict.fromkeys(("nan", "NaN"), "NaN is not a number"),
-    **dict.fromkeys(("True", "False"), "True and False are not relations between variables"),
+    **dict.fromkeys(("True", "False"), "True and False are formulas, and no numbers"),
     **dict.fromkeys(("minimize", "maximize", "minimise", "maximise"), _OBJECTIVE),
     ",": "unexpected ','; write numbers as 1234.5, and join constraints with `and`",
 }
-CONJUNCTIONS = ("and", "AND", "&", "&&")
-DISJUNCTIONS = ("or", "OR", "Or", "|", "||")
+CONJUNCTIONS = ("and", "AND", "&", "&&", "/\\")
+DISJUNCTIONS = ("or", "OR", "Or", "|", "||", "\\/")
 NEGATIONS = ("not", "NOT", "Not", "~", "!")
 ARROWS = {
     **dict.fromkeys(("implies", "->", "==>"), "implies"),
@@ -66,12 +81,22 @@ _FUNCTIONS = {
 _CLOSERS = {"(": ")", "[": "]", "|": "|"}
 _POWERS = ("^", "**")
 _DIGITS = "0123456789"
+_UNKNOWN_OPERATORS = ("xor", "if", "then", "else", "in", "mod", "div")
+
+
+class Context(NamedTuple):
+    """What the lines of one problem share."""
+
+    numbers: Numbers
+    definitions: Definitions
+    vocabulary: Vocabulary
+    warn: Callable[[str, str], None]  # takes a kind, and a message
 
 
 class ExpressionParser(ABC):
-    """Recursive descent over one line."""
+    """Recursive descent over one line, whose awkward names the vocabulary has protected."""
 
-    def __init__(self, text: str, numbers: Numbers, definitions: Definitions) -> None:
+    def __init__(self, text: str, context: Context) -> None:
         if not text.isascii():
             from unicodedata import normalize
 
@@ -79,7 +104,16 @@ class ExpressionParser(ABC):
         self.tokens: list[str] = [*_TOKEN.findall(text), END]
         self.text, self.at = text, 0
         self.open: list[str] = []  # the brackets and bars that are not yet closed
-        self.numbers, self.definitions = numbers, definitions
+        self.numbers, self.definitions, self.vocabulary, self.warn = context
+        # Where a factor or a signed term follows another, with the depth of brackets there.
+        self.seams: list[tuple[int, int]] = []
+        if not self.vocabulary.numerals.isdisjoint(self.tokens):
+            self._settle_numerals()
+
+    @cached_property
+    def spans(self) -> list[tuple[int, int]]:
+        """Where each token stands in the text."""
+        return [match.span() for match in _TOKEN.finditer(self.text)]
 
     def sum(self) -> Linear:
         tokens = self.tokens
@@ -93,6 +127,7 @@ class ExpressionParser(ABC):
                 constant = self.bounded(constant + offset) if constant else offset
             if tokens[self.at] not in ("+", "-"):
                 return total, constant
+            self.seams.append((self.at, len(self.open)))
 
     def expect(self, token: str) -> None:
         if self.tokens[self.at] != token:
@@ -101,7 +136,7 @@ class ExpressionParser(ABC):
 
     def unexpected(self, wanted: str) -> InputError:
         token = self.tokens[self.at]
-        found = quoted(token) if token else "the end"
+        found = quoted(self.vocabulary.as_typed(token)) if token else "the end"
         return InputError(_REFUSALS.get(token) or f"expected {wanted}, found {found}")
 
     def open_bracket(self, bracket: str = "(") -> None:
@@ -127,6 +162,22 @@ class ExpressionParser(ABC):
         self.numbers.charge(value)
         return checked(value)
 
+    def _settle_numerals(self) -> None:
+        """Where a variable is called `7`, that token is the variable only if nothing else is."""
+        tokens, doubtful = self.tokens, list[int]()
+        breaks = {"+", "-", ",", *SPELLINGS, *_KEYWORDS, *ARROWS} - {"|"}
+        for _, group in groupby(range(len(tokens)), lambda at: tokens[at] in breaks):
+            summand = list(group)
+            if not any(is_variable(tokens[at]) for at in summand):
+                doubtful += (at for at in summand if tokens[at] in self.vocabulary.numerals)
+        for at in doubtful:
+            if len(doubtful) > 1 or any(map(is_variable, tokens)):
+                raise InputError(
+                    f"{tokens[at]} is a number, and a variable's name too; write `{tokens[at]}` "
+                    f"with its backticks for the variable, or {tokens[at]}e0 for the number"
+                )
+            tokens[at] = self.vocabulary.stand_in(tokens[at], tokens[at])
+
     def _product(self) -> Linear:
         """Constant factors are gathered first, so that a long sum is scaled only once."""
         tokens = self.tokens
@@ -151,6 +202,11 @@ class ExpressionParser(ABC):
                 break
             if factor[0] and coefficients:
                 first, second = _first(coefficients), _first(factor[0])
+                if token != "*" and re.search(r"'[^\W\d]{2}", f"{first} {second}"):  # words
+                    raise InputError(
+                        f"expected an operator between {first} and {second}; put a name with a "
+                        "space in quotes, and each relation on its own line"
+                    )
                 raise InputError(f"the product of {first} and {second} is nonlinear")
             if factor[0]:
                 scale = self._times(scale, constant)
@@ -173,14 +229,17 @@ class ExpressionParser(ABC):
     def _adjacent_factor(self, divided: bool) -> Linear:
         """A factor with no `*` before it."""
         token = self.tokens[self.at]
-        if token in ("xor", "if", "then", "else", "in") and self.tokens[self.at + 1] not in (
+        if token in _UNKNOWN_OPERATORS and self.tokens[self.at + 1] not in (
             *SPELLINGS,
             END,
             *"+-*/),|",
         ):
-            raise InputError(f"`{token}` is not supported; use `and`, `or`, `not` and `->`")
+            raise InputError(
+                f"`{token}` is not supported; formulas have `and`, `or`, `not` and `->`"
+            )
         if token[0] == "_" and token[1:2].isdigit():
             raise InputError("write numbers without '_' between their digits")
+        self.seams.append((self.at, len(self.open)))
         factor = self._factor()
         if divided and not factor[0]:
             raise InputError("`a/b(c)` is ambiguous; write `*` or more brackets")
@@ -192,8 +251,8 @@ class ExpressionParser(ABC):
     def _factor(self) -> Linear:
         negative = self._signs()
         result = self._atom()
-        if self.tokens[self.at] in _POWERS:
-            result = {}, self._power(result)
+        if (token := self.tokens[self.at]) in _POWERS or (token and token[0] in _SUPERSCRIPTS):
+            result = self._power(result, self._exponent())
         if negative:
             return {name: -value for name, value in result[0].items()}, -result[1]
         return result
@@ -228,10 +287,13 @@ class ExpressionParser(ABC):
             _refuse_function(token)
         if self.tokens[self.at] == "(":
             raise InputError(
-                f"{quoted(token + '(...)')} is a function call or a product, and is not linear; "
-                "write an index as x[1]"
+                f"{quoted(self.vocabulary.as_typed(token) + '(...)')} is no function that is known "
+                "here; write an index as x[1], a product with `*`, or a whole name in quotes"
             )
-        return {token if token.isidentifier() else _check_name(token): 1}, 0
+        if token.isidentifier():
+            return {token: 1}, 0
+        _check_name(token)
+        return {self.vocabulary.name_of(token): 1}, 0
 
     def _call(self, kind: str) -> Linear:
         self.at += 1
@@ -250,23 +312,33 @@ class ExpressionParser(ABC):
             raise InputError(f"{kind} takes {wanted}")
         return self.definitions.term(kind, *arguments)
 
-    def _power(self, base: Linear) -> Number:
+    def _exponent(self) -> Linear:
+        token = self.tokens[self.at]
         self.at += 1
+        if token not in _POWERS:
+            return {}, self.numbers[token.translate(_EXPONENTS)]
         negative = self._signs()
-        variables, exponent = self._atom()
+        variables, value = self._atom()
+        return variables, -value if negative else value
+
+    def _power(self, base: Linear, exponent: Linear) -> Linear:
+        variables, count = exponent
+        if exponent == ({}, 1):
+            return base
         if base[0] or variables:
             raise InputError(f"a power with {_first(base[0] or variables)} is nonlinear")
-        if not isinstance(exponent, int):
+        if not isinstance(count, int):
             raise InputError("a fractional power is not a rational number in general")
-        value = (_reciprocal(base) if negative != (exponent < 0) else base)[1]
-        check_bits(max(bits(value) - 1, 1) * abs(exponent))
-        return self.bounded(value ** abs(exponent))
+        value = (_reciprocal(base) if count < 0 else base)[1]
+        check_bits(max(bits(value) - 1, 1) * abs(count))
+        return {}, self.bounded(value ** abs(count))
 
 
 def check_exponents(numbers: Iterable[str], variables: Container[str]) -> None:
     """Refuse `2e1` where `e1` is a variable, and `2e+1` where `e` is one."""
     for text in numbers:
-        if exponent := text.lstrip(_DIGITS + "."):
+        check_hexadecimals((text,), variables)
+        if (exponent := text.lstrip(_DIGITS + "."))[:1] in ("e", "E"):
             name = exponent if exponent[1] in _DIGITS else exponent[0]
             if name in variables:
                 raise InputError(
@@ -280,27 +352,30 @@ def _first(coefficients: Coefficients) -> str:
     return "a term such as abs or max" if is_defined(name) else quoted(name)
 
 
+def is_variable(token: str) -> bool:
+    return _is_name(token) and token not in _FUNCTIONS and token not in ARROWS
+
+
 def _is_name(token: str) -> bool:
     first = token[:1]
-    return (first.isalpha() or first == "_" or first > "\x7f") and token not in _KEYWORDS
+    is_foreign = first > "\x7f" and first not in _SUPERSCRIPTS
+    return (first.isalpha() or first == "_" or is_foreign) and token not in _KEYWORDS
 
 
 def _refuse_function(token: str) -> None:
     stem, *arguments = re.split(r"[\[\]{}]", token)
     if "'" not in stem and is_function_call(stem, "".join(arguments)):
         raise InputError(
-            f"{quoted(stem)} is a function, and is not linear; if it is a variable, rename it"
+            f"{quoted(stem)} is a function, which is not supported; "
+            "if it is a variable, put it in quotes"
         )
 
 
-def _check_name(token: str) -> str:
-    """A name with an index, a prime or a subscript. Spaces in an index do not count."""
+def _check_name(token: str) -> None:
+    """A name with an index, a prime or a subscript; or a stand-in."""
     stem = token.partition("[")[0].partition("{")[0].rstrip("'")
-    if any(character in "⁰¹²³⁴⁵⁶⁷⁸⁹" for character in stem):
-        raise InputError(f"the power {quoted(token)} is nonlinear")
-    if not stem.translate(_SUBSCRIPTS).isidentifier():
+    if not (stem.translate(_SUBSCRIPTS).isidentifier() or re.fullmatch(STAND_IN, token)):
         raise InputError(f"{quoted(token)} is neither a number nor a variable's name")
-    return token.replace(" ", "")
 
 
 def _reciprocal(divisor: Linear) -> Linear:

@@ -3,74 +3,81 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Container, Iterable
+from typing import TypeVar
 
 from exactlp.errors import InputError
-from exactlp.formats.systems.expression import END, check_exponents
+from exactlp.formats.systems.expression import END, Context, check_exponents
+from exactlp.formats.systems.labels import (
+    RELATION_SIGNS,
+    check_label,
+    refuse_quantifier,
+    split_label,
+)
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
 from exactlp.formats.systems.relations import RelationParser
+from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.names import check_distinct, named_constraints
-from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
 from exactlp.linear.model import Linear, Objective, System, Variable
 from exactlp.logic.definitions import Definitions, Part
+from exactlp.watch import read_item
 
-_RELATION_SIGNS = frozenset("<>=≤≥⩽⩾≦≧≠")
+_Parsed = TypeVar("_Parsed")
+
 _HEADINGS = ("subject to", "such that", "s.t.", "st")
-_WHOLE_MODEL = r"(?i)m(?:in|ax)(?:imi[sz]e)?\s.*\s(?:st|s\.t\.|subject to|such that)(?:\s|$)"
-_OBJECTIVE = r"(?i)(?:[^:]*+:\s*+)??(min|max)(?:imi[sz]e)?\b(?:[^:]*+:)?([^:]*+)"
+_OBJECTIVE = r"(?i)(?:([^:]*+):\s*+)??(min|max)(?:imi[sz]e)?\b(?:([^:]*+):)?([^:]*+)"
+_CONSTANTS = ("pi", "Pi", "PI", "π")
 
 
-def parse_expression(text: str, definitions: Definitions | None = None) -> Linear:
-    """The coefficients by variable, zeros included, and the constant.
-
-    >>> parse_expression("2(x - y) + 2 y + 1/2")
-    ({'x': 2, 'y': 0}, Fraction(1, 2))
-    """
-    parser = RelationParser(text, Numbers(), definitions or Definitions())
-    result = _expression(parser)
-    check_exponents(parser.numbers, parser.tokens)
-    return result
+def parse_expression(text: str, context: Context) -> Linear:
+    """The coefficients by variable, zeros included, and the constant. The text is protected."""
+    return _parse(text, context, RelationParser.sum)
 
 
-def parse_relations(
-    text: str, definitions: Definitions | None = None
-) -> tuple[str | None, list[Part]]:
-    """The label of one line, if it has one, and its parts.
+def parse_relations(text: str, context: Context) -> tuple[str | None, list[Part]]:
+    """The label of one line, if it has one, and its parts. The text is protected."""
+    label, body = split_label(text)
+    parts = _parse(body, context, RelationParser.statement)
+    return label and context.vocabulary.as_typed(label), parts
 
-    >>> parse_relations("band: 1 <= x + y < 3")
-    ('band', [({'x': 1, 'y': 1}, {'>=': 1, '<': 3})])
-    >>> parse_relations("0 <= 2*x <= y")
-    (None, [({'x': 2}, {'>=': 0}), ({'x': 2, 'y': -1}, {'<=': 0})])
-    """
-    label, body = _labelled(text)
-    parser = RelationParser(body, Numbers(), definitions or Definitions())
-    parts = _statement(parser)
-    check_exponents(parser.numbers, parser.tokens)
-    return label, parts
+
+def warn_of_constants(
+    names: Container[str], texts: Iterable[str], warn: Callable[[str, str], None]
+) -> None:
+    """Of those among these variables that look like numbers: `pi`, and the `x1F` of `0x1F`."""
+    text = "\n".join(texts)
+    for name in _CONSTANTS:
+        if name in names and name in text:
+            warn("pi", f"{quoted(name)} is read as a variable, not as the number")
+    for name in dict.fromkeys(re.findall(r"(?<![\w.])0([xX][0-9a-fA-F]+)\b", text)):
+        if name in names and not re.search(rf"(?:(?<!0)|(?<=[\d.]0)){name}\b", text):
+            warn("hex", f"'0{name}' is read as 0 times a variable; the number is 0{name}p0")
+            break
 
 
 def read(source: Source) -> System:
     indices: dict[str, int] = {}
     objective: Objective | None = None
     definitions, statements = Definitions(), []
+    context = Context(source.numbers, definitions, Vocabulary(), source.warn)
     labels: list[tuple[int, str]] = []
-    for number, (mark, line) in _numbered_lines(source):
-        source.line = number
-        if _RELATION_SIGNS.isdisjoint(line.partition("Piecewise")[0]) and (
+    lines = _numbered_lines(source, context.vocabulary)
+    for source.line, (mark, line) in lines:
+        if RELATION_SIGNS.isdisjoint(line.partition("Piecewise")[0]) and (
             match := re.fullmatch(_OBJECTIVE, line)
         ):
             if objective is not None:
                 raise InputError("a second objective; there can be only one")
-            if re.fullmatch(r"\([^()]*,.*\)", match[2]):
-                raise InputError(f"an objective needs its sense first, as in `minimize {line}`")
-            f = _expression(RelationParser(match[2], source.numbers, definitions))
+            _check_objective(match)
             objective = definitions.objective(
-                "maximize" if match[1].lower() == "max" else "minimize", f, indices
+                "maximize" if match[2].lower() == "max" else "minimize",
+                parse_expression(match[4], context),
+                indices,
             )
         else:
-            label, body = _labelled(line)
-            parts = _statement(RelationParser(body, source.numbers, definitions))
+            label, parts = parse_relations(line, context)
             statements.append((label := label or mark, definitions.placed(parts, indices)))
             if label:
                 labels.append((source.line, label))
@@ -79,17 +86,27 @@ def read(source: Source) -> System:
         raise InputError("there are no constraints")
     _check_exponents_of_file(source, indices)
     check_distinct(labels, "constraint name", source)
-    if constant_like := next((name for name in ("pi", "Pi", "π") if name in indices), None):
-        source.warn("pi", f"{quoted(constant_like)} is read as a variable, not as the number", 0)
+    warn_of_constants(indices, (line.text for _, line in lines), source.warn)
     variables = [Variable(name, {}) for name in indices]
     return definitions.system(variables, named_constraints(statements, "c"), objective)
 
 
-def _numbered_lines(source: Source) -> list[tuple[int, Numbered]]:
+def _check_objective(match: re.Match[str]) -> None:
+    before, _, after, f = match.groups()
+    if re.fullmatch(r"\([^()]*,.*\)", f):
+        raise InputError(f"an objective needs its sense first, as in `minimize {match[0]}`")
+    for label in filter(None, (before, after)):
+        check_label(label.strip(), f)
+        if re.match(r"(?i)\W*(?:(?:min|max)(?:imi[sz]e)?|sup|inf)\s+\S", label):
+            raise InputError("an optimum of an optimum is not supported; use min(...) or max(...)")
+
+
+def _numbered_lines(source: Source, vocabulary: Vocabulary) -> list[tuple[int, Numbered]]:
     placed = [
         (source.line, line.rstrip(";"))
-        for line in source.lines("#")
-        if line.lower().rstrip(";:") not in _HEADINGS
+        for whole in source.lines()
+        if (line := vocabulary.protect(whole, "#").strip())
+        and line.lower().rstrip(";:") not in _HEADINGS
     ]
     texts = [text for _, text in placed]
     try:
@@ -102,28 +119,18 @@ def _numbered_lines(source: Source) -> list[tuple[int, Numbered]]:
     return [(number, line) for (number, _), line in zip(placed, lines)]
 
 
-def _expression(parser: RelationParser) -> Linear:
-    result = parser.sum()
-    parser.expect(END)
-    return result
-
-
-def _statement(parser: RelationParser) -> list[Part]:
-    parts = parser.statement()
-    parser.expect(END)
-    return parts
-
-
-def _labelled(text: str) -> tuple[str | None, str]:
-    label = None
-    if ":" in text:
-        label, _, text = text.partition(":")
-        label = label.strip()
-        if not label or not _RELATION_SIGNS.isdisjoint(label):
-            raise InputError("':' belongs after a name at the start, as in `budget: x <= 5`")
-        if " " in label and re.match(_WHOLE_MODEL, label):
-            raise InputError("the objective needs a line of its own; for CPLEX LP pass --format lp")
-    return label, text
+def _parse(text: str, context: Context, rule: Callable[[RelationParser], _Parsed]) -> _Parsed:
+    read_item()
+    parser = RelationParser(text, context)
+    try:
+        parsed = rule(parser)
+        parser.expect(END)
+    except InputError:
+        refuse_quantifier(text)
+        raise
+    distinct = dict.fromkeys(parser.tokens)
+    check_exponents(filter(context.numbers.__contains__, distinct), distinct)
+    return parsed
 
 
 def _check_exponents_of_file(source: Source, variables: dict[str, int]) -> None:

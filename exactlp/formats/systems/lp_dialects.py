@@ -9,6 +9,7 @@ from exactlp.formats.systems.cplex_lp import parse
 from exactlp.formats.systems.cplex_lp_tokens import TOKEN, is_name, is_number, sections
 from exactlp.formats.systems.dialects import dialect_of, tell_dialect
 from exactlp.formats.systems.functions import is_function_call
+from exactlp.formats.text.number import check_hexadecimals
 from exactlp.formats.text.source import Ambiguous, PlacedError, Source
 from exactlp.formats.text.wording import quoted
 from exactlp.linear.model import System
@@ -56,6 +57,7 @@ def _by_spaces_or_else(source: Source, dialect: str) -> System:
 def _by_grammar(source: Source, is_spaced_too: bool = False) -> System:
     system = parse(source, sections(source), None)
     names = dict.fromkeys(variable.name for variable in system.variables)
+    check_hexadecimals(source.numbers, names)
     for name in names:
         call = None if name.isidentifier() else re.fullmatch(r"(\w+)[(\[](.*)[)\]]", name)
         is_call = call and call[2].split(",")[0] in names and is_function_call(call[1], call[2])

@@ -17,7 +17,7 @@ _LEADING = (
     rf"(?P<mark>{_TAG}){_OPERAND_NEXT}",
     rf"(?P<mark>[0-9]++\.(?![0-9]|[eE][-+]?[0-9])){_OPERAND_NEXT}",
 )
-_TRAILING = rf"(?P<rest>.*[\w)\]'.,;|])(?P<gap>\s*+)(?P<mark>{_TAG})"
+_TRAILING = rf"(?P<rest>.*[\w)\]'.,;|\ue001])(?P<gap>\s*+)(?P<mark>{_TAG})"
 _IN_A_MARGIN = r"(?P<mark>[0-9]++)(?P<gap>\s\s++|\t)(?P<rest>[^*/^:<>=≤≥×·].*)"
 _SURELY_A_MARKER = r"(?:[*•·‣◦▪]|(\w{1,4})\)|([A-Za-z]|[ivx]++)\.(?=\s))\s*+(.+)"
 _NAME = r"[^\W\d]\w*"

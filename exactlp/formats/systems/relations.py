@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from bisect import bisect, bisect_left
+
 from exactlp.errors import InputError
 from exactlp.formats.systems.expression import (
     ARROWS,
     CONJUNCTIONS,
     DISJUNCTIONS,
+    END,
     NEGATIONS,
     SPELLINGS,
     ExpressionParser,
+    is_variable,
 )
+from exactlp.formats.text.wording import quoted
 from exactlp.linear.model import REVERSED, Linear
 from exactlp.logic.definitions import Part, Relation
 
@@ -24,6 +29,8 @@ _CONNECTIVES = {
     "Xor": ("xor", 2),
     "ITE": ("if", 3),
 }
+_TRUTHS = {"True": "<=", "true": "<=", "False": "<", "false": "<"}  # as 0 <= 0 and 0 < 0
+_AFTER_A_FORMULA = {END, ")", ",", *CONJUNCTIONS, *DISJUNCTIONS, *ARROWS}
 
 
 class RelationParser(ExpressionParser):
@@ -81,6 +88,9 @@ class RelationParser(ExpressionParser):
 
     def _primary(self) -> list[Part]:
         token = self.tokens[self.at]
+        if self._is_truth(self.at):
+            self.at += 1
+            return [({}, {_TRUTHS[token]: 0})]
         if self._is_call(self.at):
             self.at += 1
             self.open_bracket()
@@ -109,6 +119,10 @@ class RelationParser(ExpressionParser):
     def _joined(self, kind: str, arguments: list[list[Part]]) -> str:
         return self.definitions.define(kind, *map(self.definitions.formula, arguments))
 
+    def _is_truth(self, at: int) -> bool:
+        """In lower case the words may be variables too, so they must stand alone."""
+        return self.tokens[at] in _TRUTHS and self.tokens[at + 1] in _AFTER_A_FORMULA
+
     def _is_call(self, at: int) -> bool:
         token = self.tokens[at]
         return (token in _COMPARISONS or token in _CONNECTIVES) and self.tokens[at + 1] == "("
@@ -124,14 +138,18 @@ class RelationParser(ExpressionParser):
                 pieces.pop()
                 if not pieces:
                     break
-            elif not pieces[-1] and (token in SPELLINGS or self._is_call(at)):
+            elif not pieces[-1] and (
+                token in SPELLINGS or self._is_call(at) or (token.istitle() and self._is_truth(at))
+            ):
                 return True
         return False
 
     def _chain(self) -> list[Part]:
+        borders, first_seam = [self.at - 1], len(self.seams)
         parts, spelled = [self.sum()], []
         while self.tokens[self.at] in SPELLINGS:
             spelled.append(self.tokens[self.at])
+            borders.append(self.at)
             self.at += 1
             parts.append(self.sum())
         if not spelled:
@@ -140,6 +158,8 @@ class RelationParser(ExpressionParser):
             raise InputError("`=>` could mean `>=` or `implies` here; write one of those")
         if "<" in spelled[1:-1] and " <- " in self.text:
             raise InputError("`<-` could be an arrow, or `<` and a minus; write `->`, or `< -`")
+        if len(spelled) > 1:
+            self._check_middles([*borders, self.at], self.seams[first_seam:])
         signs = [SPELLINGS[sign] for sign in spelled]
         if "!=" in signs and len(signs) > 1:
             raise InputError("`!=` in a chain could mean each pair or only neighbours; use `and`")
@@ -147,6 +167,55 @@ class RelationParser(ExpressionParser):
         if len(signs) == 2 and parts[1][0] and not parts[0][0] and not parts[2][0]:
             return [*(_as_range(*relations) or relations)]
         return [*relations]
+
+    def _check_middles(self, borders: list[int], seams: list[tuple[int, int]]) -> None:
+        """`x >= 0  y >= 0` parses as a chain through `0 y`, and is meant as two relations."""
+        tokens, spans = self.tokens, self.spans
+        variables = [at for at in range(borders[0] + 1, borders[-1]) if is_variable(tokens[at])]
+        is_generated, has_warned = self._is_generated_range(borders, variables), False
+        for at, depth in seams:
+            k = bisect(borders, at)  # the seam lies between the borders k - 1 and k
+            if depth != len(self.open) or not 1 < k < len(borders) - 1:
+                continue
+            before, here, after = (
+                bisect_left(variables, n) for n in (borders[k - 2], at, borders[k + 1])
+            )
+            gap = self.text[spans[at - 1][1] : spans[at][0]]
+            if not (gap and before < here < after):
+                continue
+            if tokens[at] in ("+", "-"):  # a sign, if it is nearer to what follows
+                following = self.text[spans[at][1] : spans[at + 1][0]]
+                if "\n" not in gap and (tokens[at] == "+" or len(gap) <= len(following)):
+                    continue
+            last = tokens[at - 1]
+            is_trivial = last[0] in "01" and self.numbers[last] in (0, 1)
+            is_trivial &= not (is_generated or tokens[at - 2] in ("/", "^", "**"))
+            if has_warned and gap == " " and not is_trivial:
+                continue
+            has_warned = True
+            middle = self.text[spans[borders[k - 1] + 1][0] : spans[borders[k] - 1][1]]
+            doubt = (
+                f"{quoted(self.vocabulary.as_typed(middle))} could be the end of one relation and "
+                "the start of the next"
+            )
+            advice = "write `and` between two relations, and `*` in a product"
+            if gap != " " or is_trivial:
+                raise InputError(f"{doubt}; {advice}")
+            self.warn("chain", f"{doubt}, and is read as the middle of a chain; {advice}")
+
+    def _is_generated_range(self, borders: list[int], variables: list[int]) -> bool:
+        """As a program prints `-t <= 1 x + 0 y <= t`: like ends, and a factor on every term."""
+        left = {self.tokens[at] for at in variables if at < borders[1]}
+        right = {self.tokens[at] for at in variables if at > borders[2]}
+        middle = [at for at in variables if borders[1] < at < borders[2]]
+        signs = {SPELLINGS[self.tokens[at]][0] for at in borders[1:-1]}
+        return (
+            len(borders) == 4
+            and signs in ({"<"}, {">"})
+            and left == right
+            and len(middle) > 1
+            and all(self.tokens[at - 1][0].isdigit() for at in middle)
+        )
 
     def _compared(self, left: Linear, sign: str, right: Linear) -> Relation:
         if right[0] and not left[0]:

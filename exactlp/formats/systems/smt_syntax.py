@@ -6,10 +6,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
+from exactlp.formats.text.decoding import plain
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
+from exactlp.watch import read_item
 
-_TOKEN = re.compile(r"""\s++|;[^\n]*+|[()]|\|[^|\\]*+\||(?:"[^"]*+")++|[^\s()|";]++|(.)""")
+_TOKEN = re.compile(r"""\s++|;[^\r\n]*+|[()]|\|[^|\\]*+\||(?:"[^"]*+")++|[^\s()|";]++|(.)""")
+_GOES_ON = re.compile(r"\r[^\S\n]*+\S")
 
 
 class Word(NamedTuple):
@@ -32,10 +35,18 @@ Node: TypeAlias = Word | Group
 
 
 def commands(source: Source) -> Iterator[Group]:
+    """Comments, strings and quoted symbols are taken as they stand, look-alikes and all."""
     stack: list[Group] = []
-    line = 1
-    for match in _TOKEN.finditer(source.text):
+    text, line = source.verbatim, 1
+    line_end = "\n" if "\n" in text else "\r"
+    for match in _TOKEN.finditer(text):
         token = match[0]
+        if not (token.isascii() or token[0] in ';|"' or token.isspace() or (token := plain(token))):
+            continue  # a byte-order mark, or a space of no width
+        if token[0] == ";" and line_end == "\n" and _GOES_ON.match(text, match.end()):
+            raise source.ambiguous(
+                "a carriage return ends this comment by the standard, but not for z3", line
+            )
         if match[1]:
             raise source.error(
                 "a string is never closed"
@@ -48,6 +59,7 @@ def commands(source: Source) -> Iterator[Group]:
         elif token == ")":
             if not stack:
                 raise source.error("')' closes nothing", line)
+            read_item()
             closed = stack.pop()
             if stack:
                 stack[-1].items.append(closed)
@@ -58,6 +70,6 @@ def commands(source: Source) -> Iterator[Group]:
                 raise source.error(f"expected a command in brackets, found {quoted(token)}", line)
             is_quoted = token[0] == "|"
             stack[-1].items.append(Word(token[1:-1] if is_quoted else token, line, is_quoted))
-        line += token.count("\n")
+        line += token.count(line_end)
     if stack:
         raise source.error("this '(' is never closed, so the file may be cut short", stack[0].line)

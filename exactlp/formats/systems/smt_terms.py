@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 from exactlp.formats.systems.smt_operators import SIGNATURES, Operators, Value, sort_of
 from exactlp.formats.systems.smt_syntax import Group, Node, Word
+from exactlp.formats.text.limits import MAX_EXPANSION, MAX_EXPANSION_PER_CHARACTER
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 from exactlp.logic.definitions import Definitions
 from exactlp.recursion import Call, finish
+from exactlp.watch import read_item
 
 _NUMBER = re.compile(
     r"-?[0-9]+(?:\.[0-9]+)?"
@@ -21,10 +23,11 @@ _NUMBER = re.compile(
 _REFUSALS = {
     **dict.fromkeys(("forall", "exists"), "quantifiers are not supported"),
     **dict.fromkeys(("div", "mod", "to_int", "is_int", "rem"), "integers are not supported"),
-    **dict.fromkeys(("^", "sin", "cos", "exp", "sqrt"), "nonlinear terms are not supported"),
-    **dict.fromkeys(("_", "match", "lambda", "select", "store"), "it is not part of QF_LRA"),
+    **dict.fromkeys(
+        ("^", "sin", "cos", "exp", "sqrt", "_", "match", "lambda", "select", "store"),
+        "it is not part of QF_LRA",
+    ),
 }
-_MOST_CALLS = 1_000_000
 
 
 class Function(NamedTuple):
@@ -44,6 +47,8 @@ class Terms:
         self._symbols: dict[str, tuple[int, Value | Function]] = {}
         self.sorts = {"Real": "Real", "Bool": "Bool"}
         self._results: dict[object, Value] = {}
+        self._expansion = 0
+        self._most_expansion = MAX_EXPANSION + MAX_EXPANSION_PER_CHARACTER * len(source.text)
         self.introduce(Word("true", 0), definitions.define("and"))
         self.introduce(Word("false", 0), definitions.define("or"))
 
@@ -85,12 +90,15 @@ class Terms:
         source.line = node.line
         if isinstance(node, Word):
             return self._word(node, scope)
+        read_item()
         head, function = node.head, self._global(node.head, scope)
         if isinstance(function, Function) or head in SIGNATURES:
             arguments = []
             for item in node.items[1:]:
                 arguments.append((yield self._value(item, scope)))
             source.line = node.line
+            if scope.visible != maxsize:
+                self._count_expansion(arguments)
             if isinstance(function, Function):
                 return (yield from self._call(node, function, arguments))
             return self._operators.apply(head, arguments)
@@ -107,6 +115,15 @@ class Terms:
             if head
             else "expected a function's name"
         )
+
+    def _count_expansion(self, arguments: list[Value]) -> None:
+        """Each function may call the one before twice, so a short script can stand for 2^n."""
+        self._expansion += sum(1 if isinstance(a, str) else 1 + len(a[0]) for a in arguments)
+        if self._expansion > self._most_expansion:
+            raise self._source.error(
+                f"defined functions expand to more than {self._most_expansion:,} terms, "
+                "which is the limit for a script of this length"
+            )
 
     def _word(self, word: Word, scope: _Scope) -> Value:
         is_number = not word.is_quoted and _NUMBER.fullmatch(word.text)
@@ -167,10 +184,6 @@ class Terms:
             *(a if isinstance(a, str) else (frozenset(a[0].items()), a[1]) for a in arguments),
         )
         if key not in self._results:
-            if len(self._results) >= _MOST_CALLS:
-                raise self._source.error(
-                    f"more than {_MOST_CALLS:,} calls of defined functions, which is the limit"
-                )
             inner = _Scope(
                 {name: [a] for name, a in zip(function.parameters, arguments)},
                 self._symbols[node.head][0],

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from exactlp.arithmetic.numbers import Number, number_text
 from exactlp.errors import InputError, SolverFault
 from exactlp.formats.systems import ine, ineq
+from exactlp.formats.systems.vocabulary import typed_name
 from exactlp.formats.text.source import ReadOptions, Source
 from exactlp.linear.model import REVERSED, System, Terms
 
@@ -44,7 +45,7 @@ def _ine(system: System) -> Iterator[str]:
 
 
 def _ineq(system: System) -> Iterator[str]:
-    names = [variable.name for variable in system.variables]
+    names = [typed_name(variable.name) for variable in system.variables]
 
     def total(terms: Terms) -> str:
         summands = (

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import chain
 
+from exactlp.watch import check_clock
+
 _BLOCK_CHARACTERS = 1 << 15
 
 
@@ -21,6 +23,8 @@ class Blocks:
     def _declined(self) -> Iterator[Iterator[tuple[int, str]]]:
         text, start, number = self._text, 0, 1
         while start <= len(text):
+            if start:
+                check_clock()
             end = text.find("\n", start + _BLOCK_CHARACTERS)
             block = text[start:] if end < 0 else text[start:end]
             if not (self.take_whole and self.take_whole(block)):

@@ -17,20 +17,21 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NON_BREAKING = "\xa0\u2007\u2009\u202f"
+_SEPARATORS = "\x85\u2028\u2029"
 _REPLACEMENTS = (
     dict.fromkeys(_NON_BREAKING + "\u2002\u2003\u3000", " ")
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
-    | dict.fromkeys("\x85\u2028\u2029", "\n")
+    | dict.fromkeys(_SEPARATORS, "\n")
     | {"−": "-"}
 )
 
 
 def decode(data: bytes, source: Source) -> None:
     """Set `source.text`."""
-    text = _characters(data, source)
+    source.verbatim = text = _characters(data, source).rstrip("\x1a")  # DOS's end-of-file mark
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    source.text = text = text.rstrip("\x1a")  # the end-of-file mark of DOS
+    source.text = text
     if "\0" in text:
         raise source.error("this is binary data, not text", source.line_at(text.index("\0")))
     if not text.isascii():
@@ -38,6 +39,22 @@ def decode(data: bytes, source: Source) -> None:
         source.text = plain(text)
     if not source.text or source.text.isspace():
         raise InputError("the file is empty")
+
+
+def refuse_separator_in_a_comment(source: Source) -> None:
+    """Unicode's line separators end a line for an editor, but not for a solver."""
+    text = source.verbatim
+    if text.isascii() or "\n" not in text or not any(mark in text for mark in _SEPARATORS):
+        return
+    for number, line in enumerate(text.split("\n"), 1):
+        comment = re.search(r"^\s*+[*%]|#|(?<!/)\\(?!/)", line)
+        after = comment and re.search(f"[{_SEPARATORS}]", line[comment.end() :].rstrip())
+        if after:
+            raise source.ambiguous(
+                f"the line separator U+{ord(after[0]):04X} may end this comment, or be part of "
+                "it; replace it by a line break or a space",
+                number,
+            )
 
 
 def plain(text: str) -> str:

@@ -10,6 +10,9 @@ MAX_BYTES = 256 * 2**20
 MAX_SHEET_CELLS = 20_000_000
 # `1e9999` is six bytes of text and four kilobytes of integer, so a file has a budget for these.
 MAX_EXPANDED_DIGITS = 20_000_000
+# The terms that SMT-LIB's defined functions expand to: so many, and more for a longer script.
+MAX_EXPANSION = 1_000_000
+MAX_EXPANSION_PER_CHARACTER = 10
 
 
 def check_dimension(count: int, what: str) -> None:

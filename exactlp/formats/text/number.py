@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable, Container, Iterable
 from fractions import Fraction
 
 from exactlp.arithmetic.numbers import Number, integer_from_digits, quotient
@@ -19,6 +21,8 @@ _DOUBLE_BITS = 1100  # beyond any value that a floating-point program prints
 _SHORT_DIGITS = 600  # int() reads these whatever the interpreter's limit
 _FLOAT_DIGITS = range(13, 26)
 _ROUNDED_THIRDS = ("333333", "666666", "666667")
+# As C's `%a` and Python's `float.hex` print. Without its exponent, `0x1F` is more likely a label.
+HEXADECIMAL = r"0[xX](?:[0-9a-fA-F]++\.?[0-9a-fA-F]*+|\.[0-9a-fA-F]++)[pP][-+]?[0-9]++"
 _NOT_FINITE = ("inf", "infinity", "nan", "∞")
 
 
@@ -40,6 +44,8 @@ def parse_number(text: str) -> Number:
         raise _not_a_number(text)
     if digits.isdigit():
         return _integer(body)
+    if digits[1:2] in ("x", "X") and re.fullmatch(HEXADECIMAL, digits):
+        return _hexadecimal(body)
     numerator, slash, denominator = body.partition("/")
     if not slash:
         return _decimal(body, text)
@@ -49,6 +55,18 @@ def parse_number(text: str) -> Number:
     if not divisor:
         raise InputError(f"{quoted(text)} divides by zero")
     return quotient(_integer(numerator), divisor)
+
+
+def check_hexadecimals(numbers: Iterable[str], variables: Container[str]) -> None:
+    """Refuse `0x1p+1` where `x1p` is a variable, and `0x1p3` where `x1p3` is one."""
+    for text in numbers:
+        if "p" in text or "P" in text:
+            name = re.split("[-+]", text.lstrip("+-"))[0][1:]
+            if name in variables:
+                raise InputError(
+                    f"{quoted(text)} could be a hexadecimal number, or 0 times the variable "
+                    f"{quoted(name)}; write a decimal, or a space after the 0"
+                )
 
 
 def parse_count(text: str, what: str) -> int:
@@ -75,22 +93,36 @@ def check_bits(count: int) -> None:
         raise _too_many_digits()
 
 
+def significant_digits(decimal: str) -> str:
+    """Without sign, point, exponent, and the zeros at either end.
+
+    >>> significant_digits("-0.0120e5")
+    '12'
+    """
+    return decimal.lower().partition("e")[0].replace(".", "").lstrip("+-").strip("0")
+
+
 def looks_rounded(text: str) -> bool:
     """Whether a decimal has the digits of a printed float, or of a cut-off third.
 
     >>> [looks_rounded(text) for text in ("0.30000000000000004", "0.666667", "0.125", "2.5000")]
     [True, True, False, False]
     """
-    digits = text.lower().partition("e")[0].replace(".", "").lstrip("+-").strip("0")
-    return "." in text and (len(digits) in _FLOAT_DIGITS or digits.endswith(_ROUNDED_THIRDS))
+    digits = significant_digits(text)
+    is_decimal = "." in text and digits.isdigit()
+    return is_decimal and (len(digits) in _FLOAT_DIGITS or digits.endswith(_ROUNDED_THIRDS))
 
 
 class Numbers(dict[str, Number]):
-    """The numbers of one input by their text, each parsed on first use."""
+    """The numbers of one input by their text, each parsed on first use.
 
-    def __init__(self) -> None:
+    `meant` is asked about each decimal that is long enough to be a printed float. It gives the
+    number that the decimal stands for.
+    """
+
+    def __init__(self, meant: Callable[[str, Number], Number] = lambda text, value: value) -> None:
         self.rounded: list[str] = []
-        self._expanded_digits = 0
+        self._meant, self._expanded_digits = meant, 0
 
     def __missing__(self, text: str) -> Number:
         value: Number
@@ -106,8 +138,10 @@ class Numbers(dict[str, Number]):
         value = parse_number(text)
         if not text.isdigit():
             self.charge(value, len(text))
-            if len(text) > 6 and looks_rounded(text) and (value.denominator > 1 or "e" in text):
-                self.rounded.append(text)
+            if len(text) > 6 and "." in text and (value.denominator > 1 or "e" in text):
+                written, value = value, self._meant(text, value)
+                if value is written and looks_rounded(text):
+                    self.rounded.append(text)
         self[text] = value
         return value
 
@@ -150,6 +184,16 @@ def _decimal(body: str, text: str) -> Number:
     power -= len(decimals)
     scale: int = 10 ** abs(power)
     return digits * scale if power >= 0 else quotient(digits, scale)
+
+
+def _hexadecimal(body: str) -> Number:
+    mantissa, _, exponent = body.lower().partition("p")
+    whole, _, places = mantissa.replace("x", "").partition(".")
+    if abs(power := _integer(exponent)) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {quoted(body)} is beyond the limit of {MAX_EXPONENT:,}")
+    check_bits(4 * len(whole + places))
+    digits, power = int(whole + places, 16), power - 4 * len(places)
+    return digits << power if power >= 0 else quotient(digits, 1 << -power)
 
 
 def _not_a_number(text: str) -> NotANumber:

@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple, TypeVar
 
 from exactlp.errors import InputError
+from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.number import Numbers
-from exactlp.formats.text.wording import quoted
+from exactlp.formats.text.wording import rounded_float
+from exactlp.watch import read_item
 
 _Read = TypeVar("_Read")
 
@@ -30,6 +32,7 @@ class ReadOptions(NamedTuple):
     variable: str | None = None
     comments: bool | None = None
     mass_consistency: bool = False
+    floats: Literal["decimal", "simplest"] | None = None
 
 
 class PlacedError(InputError):
@@ -48,12 +51,14 @@ class Source:
         self.flags = options  # as the user gave them; `options` gains what the file settles
         self.options = options
         self.text = ""
+        self.verbatim = ""  # the same, before look-alike characters and line ends were replaced
         self.format = ""  # a reader narrows this when it tells two dialects apart
         self.line = 0  # where reading has got to: the place of an error that names none
         self.line_word = "line"
         self.grouped_digits_line = 0  # where a non-breaking space may have grouped thousands
         self.has_huge_infinity = False
-        self.numbers = Numbers()
+        self.floats = Floats(options.floats or "decimal")
+        self.numbers = Numbers(self.floats.meant_by)
         self.details: list[str] = []  # for the line that says what was read
         self.notes: list[str] = []
         self._warnings: dict[str, tuple[str, int]] = {}
@@ -65,6 +70,7 @@ class Source:
                 line = line.partition(comment)[0]
             if line := line.strip():
                 self.line = number
+                read_item()
                 yield line
 
     def settle(self, header: bool | None = None, row_labels: bool | None = None) -> None:
@@ -98,8 +104,7 @@ class Source:
         self._warnings[kind] = first, count + 1
 
     def warn_rounded(self, text: str, line: int, others: int) -> None:
-        message = f"{quoted(text)} looks like a rounded float, and is read exactly as written"
-        self._warnings["rounded"] = f"{self.place(line)}: {message}", others + 1
+        self._warnings["rounded"] = f"{self.place(line)}: {rounded_float(text)}", others + 1
 
     def warnings(self) -> list[str]:
         if self.numbers.rounded and "rounded" not in self._warnings:
@@ -123,7 +128,7 @@ class Source:
             return fork.error(error), fork
 
     def adopt(self, fork: Source) -> None:
-        self.format, self.numbers = fork.format, fork.numbers
+        self.format, self.numbers, self.floats = fork.format, fork.numbers, fork.floats
         self.details += fork.details
         self.notes += fork.notes
         self._warnings |= fork._warnings

@@ -23,3 +23,7 @@ def listed(names: Sequence[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def rounded_float(text: str) -> str:
+    return f"{quoted(text)} looks like a rounded float, and is read exactly as written"

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from math import inf
 from typing import Any
 
 from exactlp.errors import InputError
-from exactlp.library.arrays import at_place
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.formats.text.floats import Floats
+from exactlp.library.arrays import at_place, sides_of
+from exactlp.linear.model import Constraint, Objective, System, Terms, Variable
+from exactlp.watch import read_item
 
-_RELATIONS = {-1: "<=", 0: "=", 1: ">="}
+RELATIONS = {-1: "<=", 0: "=", 1: ">="}
 _DUMMY = "__dummy"  # which PuLP puts into an empty objective
 
 
@@ -18,9 +19,12 @@ def rows_of(problem: Any) -> dict[str, Any]:
     return dict(problem._constraints if hasattr(problem, "_constraints") else problem.constraints)
 
 
-def pulp_system(problem: Any, floats: str | None) -> System:
+def pulp_system(problem: Any, floats: Floats) -> System:
     if problem.sos1 or problem.sos2:
-        raise InputError("the problem has special ordered sets, which are not linear")
+        raise InputError("the problem has special ordered sets, which are not supported")
+    if problem.sense not in (1, -1):
+        raise InputError(f"the problem's sense is {problem.sense!r}, not LpMinimize or LpMaximize")
+    floats = floats.of_tool("pulp")
     indices: dict[str, int] = {}
     variables = []
     for v in problem.variables():
@@ -28,10 +32,7 @@ def pulp_system(problem: Any, floats: str | None) -> System:
             raise InputError(f"two variables are both called {v.name!r}")
         if v.name != _DUMMY:
             indices[v.name] = len(indices)
-            sides = sides_of(v.lowBound, v.upBound, floats, f"a bound of {v.name!r}")
-            variables.append(
-                Variable(v.name, sides, integer=v.cat != "Continuous" and not is_fixed_whole(sides))
-            )
+            variables.append(pulp_variable(v, floats))
 
     def terms(expression: Any, place: str) -> Terms:
         own = ((v.name, value) for v, value in expression.items() if v.name != _DUMMY)
@@ -43,9 +44,12 @@ def pulp_system(problem: Any, floats: str | None) -> System:
 
     rows = []
     for name, row in rows_of(problem).items():
+        read_item()
         place = f"the constraint {name!r}"
+        if row.sense not in RELATIONS:
+            raise InputError(f"{place} has the sense {row.sense!r}, which PuLP does not define")
         side = at_place(-row.constant, floats, f"{place}, its right side")
-        rows.append(Constraint(name, terms(row, place), {_RELATIONS[row.sense]: side}))
+        rows.append(Constraint(name, terms(row, place), {RELATIONS[row.sense]: side}))
     if (f := problem.objective) is None:
         return System(variables, rows)
     constant = at_place(f.constant, floats, "the objective's constant")
@@ -57,10 +61,11 @@ def pulp_system(problem: Any, floats: str | None) -> System:
     )
 
 
-def sides_of(lower: Any, upper: Any, floats: str | None, place: str) -> Sides:
-    ends = ((">=", lower, -inf), ("<=", upper, inf))
-    return {r: at_place(end, floats, place) for r, end, no in ends if end is not None and end != no}
-
-
-def is_fixed_whole(sides: Sides) -> bool:
-    return len(sides) == 2 and sides[">="] == sides["<="] and sides[">="].denominator == 1
+def pulp_variable(variable: Any, floats: Floats) -> Variable:
+    """PuLP keeps a binary variable as an integer one with bounds."""
+    name, kind = variable.name, variable.cat
+    if kind not in ("Continuous", "Integer", "Binary"):
+        raise InputError(f"{name!r} has the category {kind!r}, which PuLP does not define")
+    sides = sides_of(variable.lowBound, variable.upBound, floats, repr(name))
+    is_fixed_whole = len(sides) == 2 and sides[">="] == sides["<="] and sides[">="].denominator == 1
+    return Variable(name, sides, integer=kind != "Continuous" and not is_fixed_whole)

@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
-from math import inf
 from typing import Any
 
 import pyomo.environ as pyomo
 
 from exactlp.errors import InputError
+from exactlp.formats.text.floats import Floats
 from exactlp.library.models.pyomo_terms import Expressions
-from exactlp.linear.model import Constraint, Objective, Sides, System, Variable
+from exactlp.linear.model import Constraint, Objective, System
 
-_UNDERSTOOD = """
-    Block BuildAction BuildCheck Constraint Expression Objective Param Port RangeSet Set SetOf
-    Suffix Var
+UNDERSTOOD = """
+    Block BuildAction BuildCheck Constraint ContinuousSet Expression Objective Param Port RangeSet
+    Set SetOf Suffix Var
 """
+# Suffixes that are sent to a solver to guide it, and leave the problem as it is.
+_HINTS = """
+    dual rc slack urc lrc scaling_factor priority direction sstatus status lazy
+    ipopt_zL_in ipopt_zU_in ipopt_zL_out ipopt_zU_out
+"""
+_SOS_SUFFIXES = ("sosno", "ref", "sos", "sosref")
+_ADVICE = {
+    **dict.fromkeys(("DerivativeVar", "Integral"), "; apply a dae discretisation first"),
+    **dict.fromkeys(("Disjunct", "Disjunction"), "; apply a gdp transformation first"),
+    "Arc": "; apply network.expand_arcs first",
+}
 
 
 class PyomoReader(Expressions):
-    def __init__(self, model: Any, floats: str | None) -> None:
-        if not hasattr(model, "component_data_objects") or not hasattr(model, "parent_component"):
-            raise InputError("this is not a Pyomo ConcreteModel")
-        if not model.parent_component().is_constructed():
-            raise InputError("this Pyomo model is abstract; pass what `create_instance` returns")
-        for part in model.component_objects(active=True):
-            if (kind := part.ctype.__name__) not in _UNDERSTOOD.split():
-                raise InputError(f"{part.name!r} is a Pyomo {kind}, which is not linear")
+    def __init__(self, model: Any, floats: Floats) -> None:
+        _check_components(model)
+        if any(part.ctype.__name__ == "ContinuousSet" for part in model.component_objects()):
+            floats = floats.of_tool("pyomo", "simplest")  # it is Pyomo that rounded 1 / step
         super().__init__(floats)
         for variable in model.component_data_objects(pyomo.Var, active=True):
             self._index(variable)
@@ -38,33 +45,44 @@ class PyomoReader(Expressions):
             )
         objective = None
         for f in objectives:
-            terms, constant = self._sum(f.expr, f"the objective {f.name!r}")
+            terms, constant = self.sum(f.expr, f"the objective {f.name!r}")
             objective = Objective("minimize" if f.is_minimizing() else "maximize", terms, constant)
-        variables = [self._variable(j, variable) for j, variable in enumerate(self.variables)]
+        variables = list(map(self.declaration, range(len(self.variables))))
         if len({variable.name for variable in variables}) < len(variables):
             raise InputError("two variables have one name, so some belong to another model")
-        self.system = System(variables, rows, objective)
+        idle = (v for j, v in enumerate(self.variables) if j not in self.used and not v.fixed)
+        integers = {variable.name for variable in idle if variable.is_integer()}
+        self.system = System(variables, rows, objective, idle_integers=integers)
 
     def _row(self, constraint: Any) -> Constraint:
         place = f"the constraint {constraint.name!r}"
         lower, body, upper = constraint.to_bounded_expression()
-        terms, constant = self._sum(body, place)
-        sides = self._sides(lower, upper, place)
+        terms, constant = self.sum(body, place)
+        sides = self.sides(lower, upper, place)
         return Constraint(constraint.name, terms, {r: side - constant for r, side in sides.items()})
 
-    def _variable(self, j: int, variable: Any) -> Variable:
-        place = f"the variable {variable.name!r}"
-        if variable.fixed:  # as in Pyomo's own writers, its bounds no longer count
-            self._place = place
-            return Variable(variable.name, {"=": self._value(variable)})
-        if not (variable.is_continuous() or variable.is_integer()):
-            raise InputError(f"{place} has a domain that is no interval")
-        sides = self._sides(variable.lower, variable.upper, place)
-        return Variable(variable.name, sides, integer=j in self._used and variable.is_integer())
 
-    def _sides(self, lower: Any, upper: Any, place: str) -> Sides:
-        sides = {}
-        for relation, end, missing in ((">=", lower, -inf), ("<=", upper, inf)):
-            if end is not None and pyomo.value(end, exception=False) != missing:
-                sides[relation] = self._constant(self._sum(end, place), end)
-        return {"=": sides[">="]} if len(sides) == 2 and sides[">="] == sides["<="] else sides
+def _check_components(model: Any) -> None:
+    if not hasattr(model, "component_data_objects") or not hasattr(model, "parent_component"):
+        raise InputError("this is not a Pyomo ConcreteModel")
+    if not model.parent_component().is_constructed():
+        raise InputError("this Pyomo model is abstract; pass what `create_instance` returns")
+    if model.is_indexed() or not model.active:
+        state = "indexed; pass one of its blocks" if model.is_indexed() else "not active"
+        raise InputError(f"the block {model.name!r} is {state}")
+    for part in model.component_objects(active=True):
+        if (kind := part.ctype.__name__) not in UNDERSTOOD.split():
+            raise InputError(
+                f"{part.name!r} is a Pyomo {kind}, which is not supported{_ADVICE.get(kind, '')}"
+            )
+        if kind == "Suffix" and len(part):
+            if part.local_name in _SOS_SUFFIXES:
+                raise InputError(
+                    f"the suffix {part.name!r} gives special ordered sets (SOS), "
+                    "which are not supported"
+                )
+            if part.export_enabled() and part.local_name not in _HINTS.split():
+                raise InputError(
+                    f"the suffix {part.name!r} is meant for the solver, and is not known here; "
+                    "make it Suffix.LOCAL if it does not change the problem"
+                )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import inf
+from math import ceil, floor, inf
 from typing import Any
 
 import pyomo.environ as pyomo
@@ -10,24 +10,61 @@ from pyomo.core.expr import numeric_expr as nodes
 
 from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
+from exactlp.formats.systems.bounds import sides_between
+from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.number import bits, check_bits
 from exactlp.library.arrays import at_place
-from exactlp.linear.model import Linear, Terms
+from exactlp.linear.model import Sides, Terms, Variable
 from exactlp.recursion import Call, finish
+from exactlp.watch import read_item
 
 _Sum = tuple[Terms, Number]
+_UNDERSTOOD = (
+    nodes.SumExpression,
+    nodes.NPV_SumExpression,
+    nodes.NegationExpression,
+    nodes.ProductExpression,
+    nodes.DivisionExpression,
+    nodes.PowExpression,
+    nodes.MaxExpression,  # these three of constants only
+    nodes.MinExpression,
+    nodes.AbsExpression,
+)
 
 
 class Expressions:
-    def __init__(self, floats: str | None) -> None:
-        self._floats, self._place = floats, ""
+    def __init__(self, floats: Floats) -> None:
+        self._floats, self._place = floats.of_tool("pyomo"), ""
         self._indices: dict[int, int] = {}  # by identity
-        self._used: set[int] = set()
+        self.used: set[int] = set()
         self.variables: list[Any] = []
 
-    def by_name(self, expression: Any) -> Linear:
-        terms, constant = self._sum(expression, "the expression")
-        return {self.variables[j].name: a for j, a in terms.items()}, constant
+    def declaration(self, j: int) -> Variable:
+        """The bounds and the integrality of a variable that was met."""
+        variable, is_used = self.variables[j], j in self.used
+        self._place = place = f"the variable {variable.name!r}"
+        if variable.fixed and (is_used or variable.value is not None):
+            # As in Pyomo's own writers, its bounds no longer count.
+            return Variable(variable.name, {"=": self._value(variable)})
+        if not (variable.is_continuous() or variable.is_integer()):
+            raise InputError(f"{place} has a domain that is no interval")
+        sides = self.sides(variable.lower, variable.upper, place)
+        if is_used or not variable.is_integer():
+            return Variable(variable.name, sides, integer=variable.is_integer())
+        lower, upper = (sides.get(relation, sides.get("=")) for relation in (">=", "<="))
+        whole = sides_between(lower and ceil(lower), upper and floor(upper))
+        return Variable(variable.name, whole)
+
+    def sides(self, lower: Any, upper: Any, place: str) -> Sides:
+        ends: list[Number | None] = []
+        for end, missing in ((lower, -inf), (upper, inf)):
+            if (value := None if end is None else pyomo.value(end, exception=False)) == -missing:
+                raise InputError(
+                    f"{place} has the bound {value} on the side where no value meets it"
+                )
+            is_missing = end is None or value == missing
+            ends.append(None if is_missing else self._constant(self.sum(end, place), end))
+        return sides_between(*ends)
 
     def _index(self, variable: Any) -> int:
         if id(variable) not in self._indices:
@@ -35,21 +72,28 @@ class Expressions:
             self.variables.append(variable)
         return self._indices[id(variable)]
 
-    def _sum(self, expression: Any, place: str) -> _Sum:
+    def sum(self, expression: Any, place: str) -> _Sum:
+        read_item()
         self._place = place
         terms, constant = finish(self._read(expression))
-        self._used.update(terms)
+        self.used.update(terms)
         return {j: a for j, a in terms.items() if a}, constant
 
     def _read(self, node: Any) -> Call[_Sum]:
         if not hasattr(node, "is_expression_type"):
             return {}, at_place(node, self._floats, self._place)
-        if node.is_variable_type():
+        if node.is_variable_type() and node.is_numeric_type():
             return {self._index(node): 1}, 0
-        if not node.is_expression_type():
+        if node.is_numeric_type() and not node.is_expression_type():
             return {}, self._value(node)
+        if not (isinstance(node, _UNDERSTOOD) or node.is_named_expression_type()):
+            kind = type(node).__name__.removeprefix("NPV_")
+            raise InputError(
+                f"{self._place}: {_shown(node)} is a Pyomo {kind}, which is not supported"
+            )
         if isinstance(node, nodes.MaxExpression | nodes.MinExpression):  # as bounds are written
-            ends = [a for a in node.args if pyomo.value(a, exception=False) not in (inf, -inf)]
+            idle = -inf if isinstance(node, nodes.MaxExpression) else inf
+            ends = [a for a in node.args if pyomo.value(a, exception=False) != idle] or node.args
         elif isinstance(node, nodes.MonomialTermExpression):
             place = self._place
             self._place += f", the coefficient of {node.args[1].name!r}"
@@ -81,6 +125,8 @@ class Expressions:
             return _scaled(parts[0], self._reciprocal(self._constant(parts[1], node), node))
         if isinstance(node, nodes.PowExpression) and self._constant(parts[1], node) == 1:
             return parts[0]
+        if not (isinstance(node, nodes.PowExpression) or all(map(self._is_constant, parts))):
+            raise InputError(f"{self._place}: {_shown(node)} is supported of constants only")
         values = [self._constant(part, node) for part in parts]
         if isinstance(node, nodes.PowExpression) and values[1].denominator == 1:
             check_bits(max(bits(values[0]) - 1, 1) * abs(int(values[1])))

@@ -37,7 +37,7 @@ ROWS = [[1, F(-3, 2), 0], [4, 5, F(2501, 2)]]
 def test_unnamed_tables(read, text):
     reading = read(text)
     assert dense(reading.problem) == ROWS
-    assert reading.problem[2:] == (None, None)
+    assert reading.problem[2:4] == (None, None)
     assert reading.warnings == []
 
 
@@ -224,7 +224,7 @@ def test_a_sheet_with_title_and_names(read):
     reading = read(workbook(data=rows), "book")
     assert reading.format == "xlsx"
     assert dense(reading.problem) == [[F(1234, 1000), F(1, 2)], [10**22, F(3, 4)]]
-    assert reading.problem[2:] == (["a", "b"], ["r", "s"])
+    assert reading.problem[2:4] == (["a", "b"], ["r", "s"])
 
 
 def test_a_sheets_label_may_start_like_a_comment(read):

@@ -4,8 +4,24 @@ from fractions import Fraction as F
 import pytest
 
 from exactlp.errors import InputError
-from exactlp.formats.systems.ineq import parse_expression, parse_relations
+from exactlp.formats.systems import ineq
+from exactlp.formats.systems.expression import Context
+from exactlp.formats.systems.vocabulary import Vocabulary
+from exactlp.formats.text.number import Numbers
+from exactlp.logic.definitions import Definitions
 from tests.formats.views import bounds, constraints, objective
+
+
+def context():
+    return Context(Numbers(), Definitions(), Vocabulary(), lambda kind, message: None)
+
+
+def parse_expression(text):
+    return ineq.parse_expression(text, context())
+
+
+def parse_relations(text):
+    return ineq.parse_relations(text, context())
 
 
 @pytest.mark.parametrize(
@@ -67,7 +83,7 @@ def test_what_sympy_prints():
         ("x <= sqrt{2}", "'sqrt' is a function"),
         ("exp[u] <= 3", "'exp' is a function"),
         ("max x subject to c: x <= 1", "--format lp"),
-        ("__import__('os') <= 1", "is not linear"),
+        ("__import__('os') <= 1", "is no function that is known"),
         ("2^(1/2) x <= 1", "fractional power"),
         ("x/(1 - 1) <= 1", "division by zero"),
         ("x <= 6/2(1 + 2)", "ambiguous"),

@@ -1,0 +1,1 @@
+"""Metabolic models: SBML, and the files of cobra and the COBRA Toolbox."""
