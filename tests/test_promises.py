@@ -13,7 +13,7 @@ FROZEN = sorted((ROOT / "tests" / "frozen").glob("v*/*.json"))
 SOLVING = "method time_limit"
 PARAMETERS = {
     "Solver": f"problem {SOLVING} goal relax irreducible",
-    "check": f"problem point {SOLVING} relax",
+    "check": f"problem point {SOLVING} relax tolerance",
     "mass_consistency": f"model reactions {SOLVING}",
     "export": "certificate to core reals",
     "feasible": f"constraints {SOLVING} interior irreducible",
@@ -27,14 +27,14 @@ PARAMETERS = {
     "positive_kernel": f"A {SOLVING}",
     "prove": f"goal given {SOLVING}",
     "read": "path format transpose names encoding decimal header row_labels sheet "
-    "sense literal_numbers dialect variable comments mass_consistency",
+    "sense literal_numbers dialect variable comments mass_consistency floats",
     "solve": f"problem {SOLVING} goal relax irreducible",
     "solve_many": f"problems executor {SOLVING} goal relax irreducible",
     "verify": "certificate against goal given floats",
 }
 READING = (
     "format transpose names encoding decimal header row-labels sheet "
-    "sense literal-numbers dialect variable comments mass-consistency"
+    "sense literal-numbers dialect variable comments mass-consistency floats"
 )
 FLAGS = {
     "solve": "max-support kernel image feasibility interior irreducible relax method inner "
@@ -44,7 +44,7 @@ FLAGS = {
     "show": "csv",
     "measure": f"json precision time-limit {READING}",
     "prove": f"given output time-limit from {READING}",
-    "check": f"all relax output time-limit {READING}",
+    "check": f"all relax tolerance output time-limit {READING}",
     "export": "to output core reals",
 }
 

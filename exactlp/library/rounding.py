@@ -62,7 +62,7 @@ def rounding_warning(
     size = Context(2, ROUND_UP).divide(largest.numerator, largest.denominator)
     return (
         f"the answer hangs on rounding: changing the long floats in {listed(list(found.changes))} "
-        f"by at most {size:g} {_in_words(found.answer)}; {found.advice}"
+        f"by at most {size:g} {_in_words(found.answer, 'conflict' in answer)}; {found.advice}"
     )
 
 
@@ -216,11 +216,12 @@ def _largest_cost(system: System) -> Number:
     )
 
 
-def _in_words(answer: Json) -> str:
+def _in_words(answer: Json, was_infeasible: bool) -> str:
     if "conflict" in answer:
         return "makes the system infeasible"
     if answer["claim"] == "optimal":
-        return f"gives the optimum {approximately(answer['objective'])}"
+        verb = "makes the system feasible, with" if was_infeasible else "gives"
+        return f"{verb} the optimum {approximately(answer['objective'])}"
     words = {
         "unbounded": "makes the objective unbounded",
         "implied": "makes the goal follow",

@@ -38,7 +38,7 @@ def exact(value: Any, floats: Floats) -> Number:
 
 def library_of(given: object) -> str:
     """The package that an object's class comes from."""
-    return type(given).__module__.partition(".")[0]
+    return str(type(given).__module__).partition(".")[0]
 
 
 def _from_library(value: Any, floats: Floats) -> Number:

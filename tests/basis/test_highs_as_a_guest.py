@@ -54,3 +54,24 @@ solver = exactlp.Solver(["x + y <= 2", "x - y <= 1", "x >= 0"])
 print(solver.maximize("x").objective, own(3), solver.maximize("y").objective, own(3))
 """
     assert python(code) == "3/2 kOk 2 kOk\n"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_solver_within_a_callback_leaves_the_callers_run_alone(threads):
+    code = f"""
+import exactlp, highspy, random
+from exactlp.basis import warm
+warm._PIVOTS_BEFORE_HIGHS = 0
+random.seed(1)
+highs, answers = highspy.Highs(), set()
+highs.silent(), highs.setOptionValue("threads", {threads})
+x = [highs.addBinary() for _ in range(30)]
+for _ in range(4):
+    highs.addConstr(sum(random.randint(1, 99) * v for v in x) <= 700)
+def ask(event):
+    answers.add(exactlp.Solver(["x + y <= 2", "x - y <= 1"]).maximize("x").objective)
+highs.cbMipImprovingSolution += ask
+highs.maximize(sum(random.randint(1, 99) * v for v in x))
+print(highs.getModelStatus().name, *answers)
+"""
+    assert python(code) == "kOptimal 3/2\n"

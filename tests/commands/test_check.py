@@ -124,3 +124,74 @@ def test_labels_of_pandas_are_names():
     series = pd.Series([5, 1], index=pd.CategoricalIndex(["y", "x"]))
     for point in (series, series.to_frame(), series.to_frame().T, pd.Series([1, 5])):
         assert exactlp.check(["x <= 1", "y >= 5"], point)
+
+
+LONG = PROGRAM.replace(" y", " a_name_longer_than_a_column")
+EXACTLY = "--real:feastol=0 --real:opttol=0 --int:solvemode=2 --int:syncmode=1 --int:readmode=1"
+
+
+@pytest.mark.parametrize(
+    ("command", "error"),
+    [
+        *((f"glpsol --lp a.lp {how} -o a.sol", 1e-5) for how in ("", "--interior")),
+        *((f"glpsol --lp a.lp {how} -w a.sol", 1e-7) for how in ("", "--interior")),
+        ("soplex -x=a.sol a.lp", 1e-12),
+        (f"soplex -X=a.sol {EXACTLY} a.lp", 0),
+        ("esolver -L -O a.sol a.lp", 0),
+    ],
+)
+def test_what_glpk_soplex_and_qsopt_write(model, program, command, error):
+    name, *arguments = command.split()
+    write = [program(name), *arguments]
+    model.write_text(LONG)
+    subprocess.run(write, cwd=model.parent, capture_output=True)
+    judged = exactlp.check(model, path := model.with_suffix(".sol"))
+    assert judged._judgement.point == pytest.approx(
+        [Fraction(3, 11), Fraction(2, 11), 0], abs=error
+    )
+    assert abs(judged.gap) <= error and not judged._judgement.missing
+    lines = path.read_text().splitlines()
+    path.write_text(
+        "\n".join(lines[: min(k for k, t in enumerate(lines) if "1818" in t or "2/11" in t)])
+    )
+    with pytest.raises(exactlp.InputError, match=r"cut short|announces"):
+        exactlp.check(model, path)
+    model.write_text(LONG.replace("End", " r: x >= 9\nEnd"))
+    subprocess.run(write, cwd=model.parent, capture_output=True)
+    if "--interior" not in command:  # which writes its last iterate
+        with pytest.raises(exactlp.InputError, match="holds no point"):
+            exactlp.check(model, path)
+
+
+@pytest.mark.parametrize("flag", ["-o", "-w"])
+def test_glpks_integer_solutions(model, program, flag):
+    model.write_text(LONG.replace("End", "General\n x\nEnd"))
+    subprocess.run([program("glpsol"), "--lp", model, flag, path := model.with_suffix(".sol")])
+    assert exactlp.check(model, path, relax=True)._judgement.point == [0, Fraction(1, 4), 0]
+
+
+def test_gurobis_constant_is_one(model):
+    (path := model.with_suffix(".sol")).write_text("x 0\nConstant 1\n")
+    assert exactlp.check(model, path)
+    model.write_text(
+        PROGRAM.replace("0 z", "7 Constant").replace("End", "Bounds\n Constant = 1\nEnd")
+    )
+    assert exactlp.check(model, {"x": 0}).claimed_objective == 7
+
+
+@pytest.mark.parametrize(
+    ("values", "flags", "status", "words"),
+    [
+        ("x 0.25", [], 1, "1 integer variable with a fractional value\n  x = 1/4"),
+        ("x 0.25", ["--relax"], 0, "a fractional value, which --relax allows\n  x = 1/4"),
+        ("x 0", [], 2, "the point is exactly feasible"),
+        ("y 0.2500001", ["--relax", "--tolerance", "4e-7"], 0, "q: by 1/2500000"),
+        ("y 0.2500001", ["--relax", "--tolerance", "3e-7"], 1, "not all of that is within"),
+        ("x 0", ["--tolerance", "-1"], 2, "0 or more"),
+    ],
+)
+def test_integers_and_tolerance(model, values, flags, status, words):
+    model.write_text(PROGRAM.replace("End", "General\n x\nEnd"))
+    model.with_suffix(".sol").write_text(values)
+    done = run("check", "a.lp", "a.sol", *flags, cwd=model.parent)
+    assert done.returncode == status and words in done.stdout + done.stderr

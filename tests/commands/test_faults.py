@@ -204,3 +204,30 @@ def test_a_terminal_shows_progress(cli, tmp_path, endless, more, progress):
     os.close(terminal)
     os.close(screen)
     assert re.search(progress, shown) and process.returncode == 130
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("command", [["show", "solution.json"], ["measure", "matrix.txt"]])
+def test_words_that_are_the_product_fail_on_a_full_disk(cli, command):
+    cli("solve", "matrix.txt")
+    with open("/dev/full", "w") as full:
+        done = cli(*command, stdout=full, stderr=subprocess.PIPE, capture_output=False)
+    assert done.returncode == 2 and "No space left" in done.stderr
+
+
+@pytest.mark.parametrize("files", [["matrix.txt"], ["matrix.txt", "--output-dir", "out"]])
+def test_flint_out_of_memory_is_a_limit(cli, tmp_path, files):
+    script = """
+import resource
+from exactlp.commands.launch import main
+from exactlp.cone import answer
+def greedy(*arguments):
+    import flint
+    flint.fmpz_mat(60_000, 60_000)
+answer.solve_cone = greedy
+resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+main()
+"""
+    command = [sys.executable, "-c", script, "solve", *files]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 3 and "lack of memory" in done.stdout + done.stderr

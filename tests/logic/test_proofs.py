@@ -81,7 +81,7 @@ def test_contradictory_hypotheses_are_reported():
         (Symbol("n", integer=True) < x, "n is assumed to be an integer"),
         (Symbol("n", irrational=True) < x, "irrational"),
         (Symbol("x", real=True) < x, "two different symbols"),
-        (sympy.IndexedBase("v")[Symbol("i")] < 1, "nonlinear"),
+        (sympy.IndexedBase("v")[Symbol("i")] < 1, "symbolic index"),
     ],
 )
 def test_what_is_not_linear_is_refused_by_name(hypothesis, message):

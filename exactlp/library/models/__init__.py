@@ -10,7 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.linear.model import System
 
-LOWEST_VERSIONS = {"pulp": ("PuLP", (2, 7)), "pyomo": ("Pyomo", (6, 8))}
+LOWEST_VERSIONS = {"pulp": ("PuLP", (2, 2)), "pyomo": ("Pyomo", (6, 8))}
 _MODELS = {
     ("cobra", "Model"),
     ("pulp", "LpProblem"),
@@ -19,7 +19,7 @@ _MODELS = {
 
 
 def kind_of(given: Any) -> str | None:
-    classes = {(c.__module__.partition(".")[0], c.__name__) for c in type(given).__mro__}
+    classes = {(str(c.__module__).partition(".")[0], c.__name__) for c in type(given).__mro__}
     return next((package for package, _ in classes & _MODELS), None)
 
 

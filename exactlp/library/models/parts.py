@@ -15,7 +15,7 @@ from exactlp.logic.definitions import Part
 
 
 def package_of(given: Any) -> str | None:
-    packages = (c.__module__.partition(".")[0] for c in type(given).__mro__)
+    packages = (str(c.__module__).partition(".")[0] for c in type(given).__mro__)
     return next((name for name in packages if name in ("cobra", "pulp", "pyomo")), None)
 
 

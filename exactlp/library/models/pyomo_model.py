@@ -52,7 +52,10 @@ class PyomoReader(Expressions):
             raise InputError("two variables have one name, so some belong to another model")
         idle = (v for j, v in enumerate(self.variables) if j not in self.used and not v.fixed)
         integers = {variable.name for variable in idle if variable.is_integer()}
-        self.system = System(variables, rows, objective, idle_integers=integers)
+        domains = {id(variable.domain) for variable in self.variables}
+        is_open = id(pyomo.PositiveReals) in domains or id(pyomo.NegativeReals) in domains
+        note = "PositiveReals and NegativeReals include 0, as for Pyomo's solvers" * is_open
+        self.system = System(variables, rows, objective, note=note, idle_integers=integers)
 
     def _row(self, constraint: Any) -> Constraint:
         place = f"the constraint {constraint.name!r}"

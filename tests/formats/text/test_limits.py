@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import exactlp
 from exactlp.formats.text import limits
 
 pytest.importorskip("resource")
@@ -79,3 +80,37 @@ def test_limits_hold_under_a_memory_cap(tmp_path, case):
 
 def test_a_number_within_the_limits_is_within_the_checkers():
     assert limits.MAX_DIGITS + limits.MAX_EXPONENT <= 1_000_000
+
+
+def nested_functions(depth):
+    steps = "".join(
+        f"(define-fun f{k + 1} ((a Real)) Real (+ (f{k} (* 2 a)) (f{k} (+ (* 2 a) 1))))"
+        for k in range(depth)
+    )
+    first = "(declare-const x Real)(define-fun f0 ((a Real)) Real (abs a))"
+    return f"{first}{steps}(assert (< (f{depth} x) 0))(check-sat)"
+
+
+def test_defined_functions_expand_only_so_far(read, refusal):
+    assert read(nested_functions(8), "a.smt2").problem.formulas
+    assert "defined functions expand to more than" in refusal(nested_functions(40), "a.smt2")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.smt2", nested_functions(40)),
+        ("a.ineq", "x <= 1\n" * 999 + "x x"),
+        ("a.txt", "1 2 3\n" * 999 + "1 2 1/0"),
+        ("a.mps", "ROWS\n" + "".join(f" L r{i}\n" for i in range(9999))),
+    ],
+    ids=lambda value: value[:6],
+)
+def test_the_time_limit_covers_reading(tmp_path, name, text):
+    """Each would be refused at its end."""
+    (path := tmp_path / name).write_text(text)
+    for call in (exactlp.solve, exactlp.Solver, lambda p, **k: exactlp.check(p, [], **k)):
+        with pytest.raises(exactlp.LimitReached):
+            call(path, time_limit=0)
+    with pytest.raises(exactlp.LimitReached):
+        exactlp.feasible(["x <= 1"] * 999 + ["x x"], time_limit=0)
