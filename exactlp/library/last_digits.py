@@ -10,6 +10,7 @@ from exactlp.arithmetic.numbers import Number, integer_text, magnitude
 from exactlp.arithmetic.simplest import DOUBLE_BITS, simplest
 from exactlp.cone.matrix import Matrix
 from exactlp.formats.text.floats import TRUSTED_DIGITS
+from exactlp.formats.text.names import claim_name
 from exactlp.linear.conditions import Condition, conditions_of
 from exactlp.linear.model import Constraint, Linear, Sides, System, Variable
 from exactlp.logic.definitions import Row
@@ -25,11 +26,9 @@ class LastDigits:
         self._trusted, self._is_double = trusted, trusted == TRUSTED_DIGITS
         self.unit = Fraction(1, 10**15 if self._is_double else 10**6)  # a few in the last place
         self.far = Fraction(1, 10**6 if self._is_double else 10**2)  # no change so large is noise
-
-    def shares(self, is_conflict: bool) -> list[Fraction]:
-        """To try in turn. A side that a float solver computed may be off in four digits."""
-        steps = ([10**4, 100] if is_conflict else [100]) if self._is_double else []
-        return [self.unit * step for step in (*steps, 1)]
+        # To try in turn. A cancellation, or a float solver, may have left five more digits wrong.
+        self.shares = [self.unit * step for step in ((1, 100, 10**5) if self._is_double else (1,))]
+        self.steep = 10**7 if self._is_double else 10**4  # an optimum's change, per share moved
 
     def digits(self, value: Number) -> int:
         """The significant digits of a decimal. 0 for a whole double, and for other fractions."""
@@ -160,3 +159,16 @@ class Loosened:
         if sides.get("<=", sides.get("=", 1)) <= 0:
             return -1
         return 0 if self._guess is None else 1 if self._guess[j] >= 0 else -1
+
+
+def with_worst_cost(system: System, moves: Mapping[int, Number]) -> System:
+    """The objective gets worse by Σ move · |x|, with a further variable for each |x|."""
+    assert system.objective is not None
+    f, variables = system.objective, list(system.variables)
+    rows, cost = list(system.constraints), dict(f.terms)
+    taken = {part.name for parts in (variables, rows) for part in parts}
+    for j, move in moves.items():
+        cost[k := len(variables)] = move if f.sense == "minimize" else -move
+        variables.append(Variable(claim_name(f"|{j}|", taken), {}))
+        rows += (Constraint(claim_name(f"|{j}|", taken), {k: 1, j: s}, {">=": 0}) for s in (1, -1))
+    return System(variables, rows, f._replace(terms=cost))

@@ -16,8 +16,8 @@ from exactlp.arithmetic.numbers import Number, magnitude, nearest_float, number_
 from exactlp.cone.matrix import Matrix
 from exactlp.errors import LimitReached
 from exactlp.formats.text.wording import listed
-from exactlp.library.last_digits import LastDigits, Loosened, Simplified
-from exactlp.linear.conditions import DIRECTION, constraint_conditions
+from exactlp.library.last_digits import LastDigits, Loosened, Simplified, with_worst_cost
+from exactlp.linear.conditions import DIRECTION, constraint_conditions, evaluate
 from exactlp.linear.model import Constraint, Sides, System, Terms
 from exactlp.logic.definitions import Row
 from exactlp.logic.describe import approximately
@@ -82,55 +82,52 @@ class _Trial(NamedTuple):
         if isinstance(self.problem, Matrix) or self.problem.formulas:
             return None
         if self.answer["claim"] == "unbounded":
-            return self._against_the_ray(self.problem)
-        found = None
-        is_conflict = "conflict" in self.answer
-        for share in self.digits.shares(is_conflict) if is_conflict or not self.goal else ():
-            if (smaller := self._loosened(self.problem, share)) is None:
-                break
-            found = smaller
-        return found
+            trials = (self._against_the_rays(self.problem, share) for share in self.digits.shares)
+        elif self.answer["claim"] == "optimal" or "conflict" in self.answer:
+            trials = (self._loosened(self.problem, share) for share in self.digits.shares)
+        else:
+            return None
+        return next(filter(None, trials), None)
 
     def _loosened(self, system: System, share: Fraction) -> _Finding | None:
-        if self.answer["claim"] != "optimal" and "conflict" not in self.answer:
-            return None
         loose = Loosened(system, self.digits, share, None)
         other = self.solve(loose.system, ())
-        if loose.lacks_signs and self._differs(other):
+        if loose.lacks_signs and self._differs(other, share):
             loose = Loosened(system, self.digits, share, _point(other, system))
             other = self.solve(loose.system, ())
-        if not self._differs(other):
+        if not self._differs(other, share):
             return None
         changes = loose.changes_for(_point(other, system)) or loose.most_changes
         return _Finding(other, changes, _BY_HAND) if changes else None
 
-    def _against_the_ray(self, system: System) -> _Finding | None:
+    def _against_the_rays(self, system: System, share: Fraction) -> _Finding | None:
+        """By duality, some nearby cost has an optimum just if the worst one at each point has."""
         assert system.objective is not None
-        f, ray, share = system.objective, _point(self.answer, system, "ray"), self.digits.unit
-        sign = 1 if f.sense == "minimize" else -1
-        moves = {
-            j: sign * (1 if ray[j] > 0 else -1) * share * magnitude(c)
-            for j, c in f.terms.items()
-            if ray[j] and self.digits.is_long(c)
-        }
-        if not moves or sign * sum((c + moves.get(j, 0)) * ray[j] for j, c in f.terms.items()) < 0:
+        f, ray = system.objective, _point(self.answer, system, "ray")
+        moves = {j: share * magnitude(c) for j, c in f.terms.items() if self.digits.is_long(c)}
+        reach = sum(move * magnitude(ray[j]) for j, move in moves.items())
+        if magnitude(evaluate(f.terms, ray)) > reach:
             return None
-        cost = {j: c + moves.get(j, 0) for j, c in f.terms.items()}
-        other = self.solve(system._replace(objective=f._replace(terms=cost)), ())
-        changes = {"the objective": max(map(magnitude, moves.values()))}
-        return (
-            _Finding(other, changes, "give its numbers exactly") if self._differs(other) else None
-        )
+        other = self.solve(with_worst_cost(system, moves), ())
+        finding = _Finding(other, {"the objective": max(moves.values())}, "give it exactly")
+        return finding if self._differs(other) else None
 
-    def _differs(self, other: Json) -> bool:
+    def _differs(self, other: Json, share: Number = 0) -> bool:
         own = self.answer
         if "conflict" in own or "conflict" in other:
             return ("conflict" in own) != ("conflict" in other)
         if own["claim"] == other["claim"] == "optimal":
-            assert isinstance(self.problem, System)
+            assert isinstance(self.problem, System) and self.problem.objective
             values = [number_from_text(found["objective"]) for found in (own, other)]
-            scale = max(*map(magnitude, values), _largest_cost(self.problem))
-            return magnitude(values[0] - values[1]) > self.digits.far * scale
+            costs = (
+                cost
+                for j, cost in self.problem.objective.terms.items()
+                if any(
+                    found["point"][self.problem.variables[j].name] != "0" for found in (own, other)
+                )
+            )
+            far = max(self.digits.far, self.digits.steep * share)
+            return magnitude(values[0] - values[1]) > far * max(map(magnitude, (*values, *costs)))
         return any(own.get(key) != other.get(key) for key in ("claim", "kernel_support"))
 
 
@@ -167,7 +164,8 @@ def _is_narrow(answer: Json, system: System, digits: LastDigits) -> bool:
 def _is_steep(answer: Json, system: System, digits: LastDigits) -> bool:
     """Whether, by the duals, the last digits could move the optimum far. Floats serve for this."""
     point, reach = list(answer["point"].values()), 0.0
-    cost = nearest_float(_largest_cost(system))
+    costs = system.objective.terms.values() if system.objective else ()
+    cost = nearest_float(min(map(magnitude, costs), default=0))
     value = max(abs(nearest_float(number_from_text(answer["objective"]))), cost)
     for factor, terms, side in _used(answer, system):
         size = abs(nearest_float(side)) / value if value and digits.is_long(side) else 0.0
@@ -176,7 +174,7 @@ def _is_steep(answer: Json, system: System, digits: LastDigits) -> bool:
                 x = abs(nearest_float(number_from_text(point[j])))
                 size += abs(nearest_float(entry)) * max(x / value, 1 / (cost or 1))
         reach += size and size * abs(nearest_float(factor))
-    return reach * float(digits.shares(is_conflict=False)[0]) > digits.far
+    return reach > digits.steep
 
 
 def _is_marginal(answer: Json, system: System, goal: Sequence[Row], digits: LastDigits) -> bool:
@@ -208,12 +206,6 @@ def _used(answer: Json, system: System) -> Iterator[tuple[Number, Terms, Number]
 
 def _point(answer: Json, system: System, key: str = "point") -> list[Number]:
     return [number_from_text(answer[key][variable.name]) for variable in system.variables]
-
-
-def _largest_cost(system: System) -> Number:
-    return max(
-        map(magnitude, system.objective.terms.values() if system.objective else ()), default=0
-    )
 
 
 def _in_words(answer: Json, was_infeasible: bool) -> str:

@@ -54,6 +54,7 @@ class Solver:
         **settings: Unpack[Settings],
     ) -> None:
         options, self._floats = split_settings(method, settings)
+        self._floats.chosen_in = "Solver(...) itself"
         self._request = Request(goal, options.settled(goal), time_limit, relax, irreducible)
         is_empty = isinstance(problem, list | tuple | dict) and not problem
         with new_watch(time_limit) as watch:
@@ -70,6 +71,7 @@ class Solver:
         self._undeclared = (
             set() if self._warns_of_names else {v.name for v in system.variables if not v.sides}
         )
+        self._as_read = system.variables
         self._idle_integers = system.idle_integers
 
     def __repr__(self) -> str:
@@ -265,6 +267,14 @@ class Solver:
         system = self._system
         declared = statements.parts.declared
         brought = {name: declared[name] for name in declared.keys() & self._undeclared}
+        for name in (declared.keys() & system.indices.keys()) - brought.keys():
+            j = system.indices[name]
+            known = [system.variables[j], *self._as_read[j : j + 1]]
+            if name not in self._idle_integers and not any(
+                (v.sides, v.integer) == (declared[name].sides, declared[name].integer)
+                for v in known
+            ):
+                warn(f"the system has its own {name!r}, whose bounds and integrality count")
         if self._idle_integers:
             roots = [*roots_of(rows), *(objective.defined if objective else ())]
             used = {statements.indices[name] for name in system.definitions.variables_in(roots)}

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from exactlp.errors import InputError, warn
 from exactlp.formats.systems.expression import Context, check_exponents
-from exactlp.formats.systems.ineq import parse_expression, parse_relations, warn_of_constants
+from exactlp.formats.systems.ineq import parse_expression, parse_relations, warn_of_look_alikes
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
@@ -118,8 +118,9 @@ class Statements:
     def give_warnings(self) -> None:
         """Those that a file of the same lines would get."""
         self._place = ""
-        new = {variable.name for variable in self.new_variables()} - self.symbols.keys()
-        warn_of_constants(new, self._texts, self._warn)
+        names = (variable.name for variable in self.new_variables())
+        new = [name for name in names if not (name in self.symbols and name.isidentifier())]
+        warn_of_look_alikes(new, self._texts, self._warn)
         numbers = self._context.numbers
         if numbers.rounded:
             self._warn("rounded", rounded_float(numbers.rounded[0]))

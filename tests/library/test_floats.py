@@ -137,6 +137,22 @@ def test_each_kind_of_verdict_can_hang_on_rounding(call, outcome):
     assert re.search(f"hangs on rounding.*{outcome}", str(seen[-1].message))
 
 
+def test_a_flat_objective_a_slow_chain_and_a_large_penalty():
+    random = np.random.default_rng(0)
+    rows, steps = random.random((2, 5)), np.eye(4) + 1e-5 * random.random((4, 4))
+    balance = (steps / steps.sum(1, keepdims=True)).T - np.eye(4)
+    for cost, a, b, bounds in (
+        (rows.T @ random.random(2), rows, rows.sum(1), (None, None)),
+        (-np.ones(4), balance, np.zeros(4), (0, 1)),
+        ([-1, 0, 1e6], [[1 / 3, -1, 0], [1, -3, 0]], [0, 0], (0, 1)),
+    ):
+        program = {"A_eq": a, "b_eq": b, "bounds": bounds}
+        with pytest.warns(InputWarning, match="gives the optimum") as seen:
+            exactlp.scipy.linprog(cost, **program)
+        stated = re.search(r"optimum (\S+);", str(seen[0].message))[1]
+        assert float(stated) == pytest.approx(optimize.linprog(cost, **program).fun, rel=1e-4)
+
+
 def test_a_real_gap_or_exact_numbers_get_no_warning():
     assert not exactlp.linprog([1], [[-1]], [-1 / 3 - 1e-9], bounds=(0, 1 / 3), floats="decimal")
     assert not exactlp.linprog([1], [[-3]], [-1], bounds=(0, F(THIRD)))
@@ -192,3 +208,5 @@ def test_each_refusal_advises_what_works_in_its_tool():
     with pytest.raises(InputError) as caught:
         exactlp.max_support([[2**0.5]])
     assert "simplest" not in str(caught.value)
+    with pytest.raises(InputError, match=r"to Solver\(...\) itself"):
+        exactlp.Solver().add_variable("x", 1 / 3)

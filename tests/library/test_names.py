@@ -1,6 +1,7 @@
 """In a question to a system, an existing name wins, and a new one warns."""
 
 import warnings
+from fractions import Fraction
 
 import pytest
 
@@ -38,6 +39,15 @@ def test_a_name_wins_only_as_a_whole():
     solver = solver_with("a", "b", "a-b", "b2", "x[1,New York]")
     assert [solver.maximize(f).objective for f in ("a-b", "a - b", "a-b2", "3a-b")] == [3, 1, 1, 9]
     assert solver.maximize("x[1, New York]").objective == 5
+
+
+def test_no_name_starts_within_a_number():
+    solver = solver_with("PG", "2PG")
+    assert [solver.maximize(f).objective for f in ("2PG", "0.2PG", "12PG")] == [
+        2,
+        Fraction(1, 5),
+        12,
+    ]
 
 
 def test_a_name_that_is_a_number():

@@ -1,6 +1,7 @@
 """Each part that another tool's objects can hold is read right, or refused."""
 
 import pickle
+import warnings
 from fractions import Fraction as F
 from random import Random
 
@@ -281,6 +282,16 @@ def test_a_variable_first_met_in_a_question_brings_its_declaration(tool):
             call()
     (relaxed := exactlp.Solver(model, relax=True)).add(2 * n == 1)
     assert relaxed.solve().certificate["problem"]["relaxed"] == ["n"]
+
+
+def test_another_variable_of_the_same_name_warns():
+    model, x, *_ = in_a_question("pulp")
+    (solver := exactlp.Solver(model)).set_bounds(x, 0, 5)
+    with warnings.catch_warnings(
+        record=True, action="always", category=exactlp.InputWarning
+    ) as seen:
+        assert solver.maximize(x).objective == solver.maximize(pulp.LpVariable("x", 0, 2)).objective
+    assert ["its own 'x'" in str(warning.message) for warning in seen] == [True]
 
 
 def test_an_idle_integer_is_one_by_name_too():

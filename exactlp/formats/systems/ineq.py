@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import TypeVar
 
 from exactlp.errors import InputError
@@ -28,6 +30,10 @@ _Parsed = TypeVar("_Parsed")
 
 _HEADINGS = ("subject to", "such that", "s.t.", "st")
 _OBJECTIVE = r"(?i)(?:([^:]*+):\s*+)??(min|max)(?:imi[sz]e)?\b(?:([^:]*+):)?([^:]*+)"
+# The start of `0x1F` or of Fortran's `1.0D3`, and the rest, which passes for a variable.
+_NUMBER_AND_NAME = (
+    r"(?<![\w.])(0(?=[xX][0-9a-fA-F])|[0-9]+\.[0-9]*(?=[dD]-?[0-9]))([xXdD][0-9a-fA-F]*)\b"
+)
 _CONSTANTS = ("pi", "Pi", "PI", "π")
 
 
@@ -43,18 +49,23 @@ def parse_relations(text: str, context: Context) -> tuple[str | None, list[Part]
     return label and context.vocabulary.as_typed(label), parts
 
 
-def warn_of_constants(
-    names: Container[str], texts: Iterable[str], warn: Callable[[str, str], None]
+def warn_of_look_alikes(
+    new: Iterable[str], texts: Iterable[str], warn: Callable[[str, str], None]
 ) -> None:
-    """Of those among these variables that look like numbers: `pi`, and the `x1F` of `0x1F`."""
-    text = "\n".join(texts)
+    """Where the texts, which are protected, may have meant something else by new variables."""
+    text, names = "\n".join(texts), dict.fromkeys(new, 0)
     for name in _CONSTANTS:
         if name in names and name in text:
             warn("pi", f"{quoted(name)} is read as a variable, not as the number")
-    for name in dict.fromkeys(re.findall(r"(?<![\w.])0([xX][0-9a-fA-F]+)\b", text)):
-        if name in names and not re.search(rf"(?:(?<!0)|(?<=[\d.]0)){name}\b", text):
-            warn("hex", f"'0{name}' is read as 0 times a variable; the number is 0{name}p0")
+    glued = Counter(re.findall(_NUMBER_AND_NAME, text))
+    for (number, name), count in glued.items():
+        if name in names and len(re.findall(rf"(?<![^\W\d]){name}\b", text)) == count:
+            warn(
+                "number", f"'{number}{name}' is read as {number} times a variable, not as a number"
+            )
             break
+    for name in islice(Vocabulary(names).left_bare(text), 1):
+        warn("name", f"{quoted(name)} is a name, and is read otherwise where it has no quotes")
 
 
 def read(source: Source) -> System:
@@ -86,7 +97,7 @@ def read(source: Source) -> System:
         raise InputError("there are no constraints")
     _check_exponents_of_file(source, indices)
     check_distinct(labels, "constraint name", source)
-    warn_of_constants(indices, (line.text for _, line in lines), source.warn)
+    warn_of_look_alikes(indices, (line.text for _, line in lines), source.warn)
     variables = [Variable(name, {}) for name in indices]
     return definitions.system(variables, named_constraints(statements, "c"), objective)
 

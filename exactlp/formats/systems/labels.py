@@ -12,12 +12,13 @@ _WHOLE_MODEL = r"(?i)m(?:in|ax)(?:imi[sz]e)?\s.*\s(?:st|s\.t\.|subject to|such t
 _QUANTIFIER = (
     r"(?i)[∀∃∄⋀⋁]|(?<!\w)(?:for[\s-]*(?:all|any|each|every|some)|n?exists?|there\s+(?:is|are)"
     r"|f(?:ü|ue)r\s+(?:alle|jede\w?)|es\s+gibt|pour\s+tou[st]|para\s+todo|per\s+ogni|e[sx]iste)"
-    r"(?![^\W0-9])"
+    r"(?![^\W0-9])|(?<!\w)forall(?!_)|(?<!\w)all\s+(?:reals|integers|rationals)\b"
 )
 # Ordinary words and signs, which bind or assume only where a variable of the statement follows.
 _BINDER = (
-    r"(?i:(?<![^\W_])(?:forall|exists)(?=_)|^\W*(?:all|any|each|every|some|no|for|ex|fun|let|if"
-    r"|when(?:ever)?|unless|given|assum(?:e|ing)|suppose|with|where|sum|sup|inf)(?!\w))"
+    r"(?i:(?<![^\W_])(?:forall|exists|^all|^any|^each|^every|^some)(?=_)|^\W*(?:all|any|each|every|some|no|for|ex|fun|let|if"
+    r"|when(?:ever)?|unless|given|assum(?:e|ing)|suppose|with|where|sum|sup|inf"
+    r"|int|integer|binary|real)(?!\w))"
     r"|^\W*[AE](?!\w)|^[!?λΠΣ∑]"
 )
 _WORD = r"[^\W\d_][^\W_]*"
@@ -42,6 +43,8 @@ def split_label(text: str) -> tuple[str | None, str]:
 
 
 def check_label(label: str, body: str) -> None:
+    if label.lower() == "not":
+        raise InputError("`not` takes no colon; if it is a name, put it in quotes")
     if label.isalnum() and label.isascii() and len(label) < len("exist"):
         return
     refuse_quantifier(label)
@@ -51,8 +54,8 @@ def check_label(label: str, body: str) -> None:
         bound = "".join(re.findall(r"^(.*?)(?:\sin\s|∈)", label))
     if bound and not set(re.findall(_WORD, bound)).isdisjoint(re.findall(_WORD, body)):
         raise InputError(
-            f"{quoted(label)} reads as a quantifier or a condition, which is not supported before "
-            "a colon; if it is a name, put it in quotes"
+            f"{quoted(label)} reads as a quantifier, a type or a condition, which is not "
+            "supported before a colon; if it is a name, put it in quotes"
         )
 
 

@@ -183,14 +183,17 @@ class RelationParser(ExpressionParser):
             gap = self.text[spans[at - 1][1] : spans[at][0]]
             if not (gap and before < here < after):
                 continue
+            is_wide, advice = gap != " ", "`*` in a product"
             if tokens[at] in ("+", "-"):  # a sign, if it is nearer to what follows
                 following = self.text[spans[at][1] : spans[at + 1][0]]
-                if "\n" not in gap and (tokens[at] == "+" or len(gap) <= len(following)):
+                if "\n" not in gap and len(gap) <= len(following):
                     continue
+                is_wide &= tokens[at] == "-" or not following or "\n" in gap
+                advice = "one space on each side of a sign in a sum"
             last = tokens[at - 1]
             is_trivial = last[0] in "01" and self.numbers[last] in (0, 1)
             is_trivial &= not (is_generated or tokens[at - 2] in ("/", "^", "**"))
-            if has_warned and gap == " " and not is_trivial:
+            if has_warned and not (is_wide or is_trivial):
                 continue
             has_warned = True
             middle = self.text[spans[borders[k - 1] + 1][0] : spans[borders[k] - 1][1]]
@@ -198,8 +201,8 @@ class RelationParser(ExpressionParser):
                 f"{quoted(self.vocabulary.as_typed(middle))} could be the end of one relation and "
                 "the start of the next"
             )
-            advice = "write `and` between two relations, and `*` in a product"
-            if gap != " " or is_trivial:
+            advice = f"write `and` between two relations, or {advice}"
+            if is_wide or is_trivial:
                 raise InputError(f"{doubt}; {advice}")
             self.warn("chain", f"{doubt}, and is read as the middle of a chain; {advice}")
 

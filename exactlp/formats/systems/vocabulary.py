@@ -6,6 +6,7 @@ Before a line is parsed, each such name is swapped for a stand-in that is one to
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import islice
 
 from exactlp.errors import InputError
@@ -13,7 +14,8 @@ from exactlp.formats.text.wording import quoted
 
 STAND_IN = "\ue000[0-9]++\ue001"  # private-use characters, which no grammar has a use for
 _QUOTED = r"""(?<![\w\])}'])(?:`[^`\n]++`|"(?:[^"\\\n]|\\.)++"|'(?:[^'\\\n]|\\.)++')(?!\w)"""
-_PIECE = re.compile(rf"(?P<quoted>{_QUOTED})|\w++|\S")
+_NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
+_PIECE = re.compile(rf"(?P<quoted>{_QUOTED})|{_NUMBER}|\w++|\S")
 _SMALL_PIECE = re.compile(r"[0-9]++|\w++|\S")
 _GOES_ON = re.compile(r"\w[\w\[{']|[\]}'][\[{']|[0-9]\.[0-9]")
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
@@ -53,11 +55,7 @@ class Vocabulary:
             if piece[0] == comment:
                 text = text[:start]
                 break
-            name = self._known_at(text, start)
-            if name is None and (digits := re.match(r"[0-9]+(?=[^\W\deE])", piece[0])):
-                start += digits.end()  # a coefficient may touch the name
-                name = self._known_at(text, start)
-            if name is not None:
+            if (name := self._known_at(text, start)) is not None:
                 at = start + len(name)
             elif piece["quoted"]:
                 name = _unquoted(piece[0])
@@ -68,6 +66,14 @@ class Vocabulary:
             parts += [text[done:start], self.stand_in(name, text[start:at])]
             done = at
         return "".join(parts) + text[done:]
+
+    def left_bare(self, protected: str) -> Iterator[str]:
+        """The known names that stand in a text which was protected before they were known."""
+        self._catch_up()
+        for piece in _PIECE.finditer(re.sub(STAND_IN, "_", protected)) if self._lengths else ():
+            name = self._known_at(piece.string, piece.start())
+            if name and not re.fullmatch(r"[^\W\d]\w*(?:\[[\w,.-]+\]|\{[\w,]+\}|')*", name):
+                yield name
 
     def stand_in(self, name: str, typed: str) -> str:
         self._stood_for.append((name, typed))

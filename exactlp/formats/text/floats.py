@@ -20,10 +20,10 @@ _Problem = TypeVar("_Problem", bound=Matrix | System)
 TRUSTED_DIGITS = 12  # a double that prints with more has been rounded
 _MOST_CHANGES_SHOWN = 3
 _ADVICE = {
-    "python": "{}; or write a Fraction",
-    "sympy": "{}; or write a Rational",
-    "pulp": "{}, as a keyword of exactlp.pulp.Solver(...) or of the exactlp call",
-    "pyomo": '{}, as a keyword of SolverFactory("exactlp", ...) or of the exactlp call',
+    "python": "{}{}; or write a Fraction",
+    "sympy": "{}{}; or write a Rational",
+    "pulp": "{}, to exactlp.pulp.Solver(...), exactlp.Solver(...) or the call",
+    "pyomo": '{}, to SolverFactory("exactlp", ...), exactlp.Solver(...) or the call',
 }
 
 
@@ -34,6 +34,7 @@ class Floats:
         if rule not in (None, "decimal", "binary", "simplest"):
             raise InputError(f'floats is "simplest", "decimal", "binary" or None, not {rule!r}')
         self.rule, self._tool = rule, "python"
+        self.chosen_in = ""  # for the advice, if not in the call that meets the float
         self.long: dict[str, str] = {}  # those taken as they are, each with a place if it has one
         self._changed: dict[str, Number] = {}
         self._trusted: set[int] = set()
@@ -107,5 +108,5 @@ class Floats:
             rules = f'floats="simplest" for {number_text(simple)}, {rules}'
         return InputError(
             f"the float {text} has been rounded, so what it stands for is unclear; pass "
-            + _ADVICE[self._tool].format(rules)
+            + _ADVICE[self._tool].format(rules, self.chosen_in and f", to {self.chosen_in}")
         )

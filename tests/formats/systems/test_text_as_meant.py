@@ -22,6 +22,7 @@ def row(text):
     "label",
     [
         *("forall t", "Forall(t)", "for all t", "FOR EACH t", "for-every t", "\\forall t", "∀t"),
+        *("all_t", "forallt", "all reals", "int x"),
         *("∃ t", "exists! t", "there is a t", "forall", "forall_t", "all t", "any t in R", "A t"),
         *("! [t]", "t in R", "t ∈ ℝ", "für alle t", "some t", "if t", "forall (t : R), x", "EX t"),
     ],
@@ -53,6 +54,7 @@ def test_an_objective_hides_nothing_in_its_label(refusal):
     [
         *("x >= 0 y >= 0", "x >= 2  y >= 0", "x <= 1 y <= 1", "x = -1 y = 2", "x >= 2\ty >= 0"),
         *("x >= 2\n- y >= 0", "x >= 0 -y >= 0", "x <= 3   - y <= 2", "x >= 1.0 (y + z) >= 0"),
+        *("x >= 5  +y >= 1", "x >= 0 +y >= 0"),
         *("x >= 0 |y| <= 1", "z <= x <= 5  y <= 3", "2 x >= 0 y + 2 z >= 1", "x >= y + 1 z >= 0"),
     ],
 )
@@ -119,6 +121,9 @@ def test_connectives_and_truths(goal, holds):
     [
         ("x <= pi", "'pi' is read as a variable"),
         ("x <= 0x1F", "0 times a variable"),
+        ("x <= 1.0D3", "1.0 times a variable"),
+        ("`a-b` <= 1 and a-b >= 2", "where it has no quotes"),
+        ("0x1 + x1 <= x", None),
         ("x <= 0.333333", "rounded float"),
         ("x <= 1e3 and True", None),
     ],
