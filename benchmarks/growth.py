@@ -23,8 +23,9 @@ exactlp.solve(sys.argv[1])
 _BY_ROUTE = """
 import os, sys
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-from exactlp.cone import routes
-from exactlp.cone.problem import Cone, Options
+from exactlp.solvers.cones import routes
+from exactlp.solvers.cones.cone import Cone
+from exactlp.model.options import Options
 from exactlp.formats.reading import read_problem
 from exactlp.watch import Watch
 matrix = read_problem(sys.argv[1]).problem

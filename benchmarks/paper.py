@@ -10,16 +10,16 @@ from benchmarks import generators, running
 from benchmarks.report import Run, row, table
 from benchmarks.running import DATA
 from exactlp.arithmetic.vectors import transpose
-from exactlp.cone.problem import INNER_NAMES, PAPER_METHODS
-from exactlp.first_order.von_neumann import von_neumann
-from exactlp.rescaling.ellipsoid import Ellipsoid
-from exactlp.rescaling.image import find_image_point
-from exactlp.rescaling.image_state import ImageState
-from exactlp.rescaling.kernel import find_kernel_point
-from exactlp.rescaling.kernel_state import KernelState
-from exactlp.rescaling.span import Span
-from exactlp.rescaling.stretch import Stretch
-from exactlp.rescaling.threshold import Threshold
+from exactlp.model.options import INNER_NAMES, PAPER_METHODS
+from exactlp.paper.first_order.von_neumann import von_neumann
+from exactlp.paper.rescaling.ellipsoid import Ellipsoid
+from exactlp.paper.rescaling.image import find_image_point
+from exactlp.paper.rescaling.image_state import ImageState
+from exactlp.paper.rescaling.kernel import find_kernel_point
+from exactlp.paper.rescaling.kernel_state import KernelState
+from exactlp.paper.rescaling.span import Span
+from exactlp.paper.rescaling.stretch import Stretch
+from exactlp.paper.rescaling.threshold import Threshold
 from exactlp.watch import Watch
 
 _LIMIT = 60

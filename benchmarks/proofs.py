@@ -24,7 +24,7 @@ _MOST_MEGABYTES = 1024
 _BY_ROUTE = """
 import os, sys
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-from exactlp.linear import routes
+from exactlp.solvers import routes
 import exactlp.process
 exactlp.process.is_ours = True
 choose, forced = routes.choose_routes, [[getattr(routes, sys.argv[2])]]

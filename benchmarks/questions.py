@@ -15,7 +15,7 @@ import exactlp
 from benchmarks import running
 from benchmarks.report import Run, row, table
 from exactlp.formats.reading import Reading, read_problem
-from exactlp.linear.model import Constraint, System, Variable
+from exactlp.model.system import Constraint, System, Variable
 
 _MID_SIZED = range(3000, 16000)  # entries
 _EDITS = 9

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import certificates
 from exactlp.arithmetic.numbers import integer_text, number_from_text
-from exactlp.cone.matrix import Matrix
 from exactlp.formats.reading import read_problem
+from exactlp.model.matrix import Matrix
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 EXACTLP = str(Path(sys.executable).with_name("exactlp"))

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from certificates import CertificateError
     from exactlp.errors import ExactLPError, InputError, InputWarning, LimitReached, SolverFault
     from exactlp.library.bulk import solve_many
+    from exactlp.library.check_solution import CheckResult, check
     from exactlp.library.files import Problem, export, read, solve, verify
-    from exactlp.library.judging import CheckResult, check
     from exactlp.library.linprog import LinprogResult, linprog
     from exactlp.library.masses import MassResult, mass_consistency
     from exactlp.library.matrices import max_support, positive_image, positive_kernel
@@ -69,7 +69,7 @@ _HOMES = {
     "exactlp.errors": "ExactLPError InputError InputWarning LimitReached SolverFault",
     "exactlp.library.bulk": "solve_many",
     "exactlp.library.files": "Problem export read solve verify",
-    "exactlp.library.judging": "CheckResult check",
+    "exactlp.library.check_solution": "CheckResult check",
     "exactlp.library.masses": "MassResult mass_consistency",
     "exactlp.library.linprog": "LinprogResult linprog",
     "exactlp.library.matrices": "max_support positive_image positive_kernel",

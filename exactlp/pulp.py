@@ -6,10 +6,10 @@ from typing import Any
 
 import pulp
 
+from exactlp.adapters.pulp_model import rows_of
 from exactlp.arithmetic.numbers import nearest_float
 from exactlp.errors import LimitReached
 from exactlp.library.files import solve
-from exactlp.library.models.pulp_model import rows_of
 from exactlp.library.results import LinearResult
 
 __all__ = ["Solver"]

@@ -17,13 +17,13 @@ from pyomo.opt import (
     TerminationCondition,
 )
 
+from exactlp.adapters.models import check_version
+from exactlp.adapters.pyomo_model import PyomoReader
 from exactlp.arithmetic.numbers import nearest_float
 from exactlp.errors import LimitReached
 from exactlp.formats.reading import Reading
 from exactlp.formats.text.floats import Floats
 from exactlp.library.files import Problem, solve
-from exactlp.library.models import check_version
-from exactlp.library.models.pyomo_model import PyomoReader
 from exactlp.library.request import new_watch
 from exactlp.library.results import LinearResult
 

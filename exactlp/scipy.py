@@ -11,10 +11,10 @@ import numpy as np
 from scipy.optimize import OptimizeResult, OptimizeWarning
 from scipy.optimize._linprog_util import _LPProblem, _parse_linprog
 
+from exactlp.adapters.arrays import at_place, is_algebraic, items_of
 from exactlp.arithmetic.numbers import Number, nearest_float
 from exactlp.formats.text.floats import Floats
 from exactlp.library import linprog as exact
-from exactlp.library.arrays import at_place, is_algebraic, items_of
 from exactlp.library.settings import Settings
 
 __all__ = ["linprog"]

@@ -22,10 +22,10 @@ with atheris.instrument_imports(include=["exactlp.formats"]):
     for module in pkgutil.walk_packages(exactlp.formats.__path__, "exactlp.formats."):
         importlib.import_module(module.name)
     from certificates.formulas import Formulas
-    from exactlp.cone.matrix import Matrix
     from exactlp.errors import InputError
     from exactlp.formats.reading import FORMATS, MODEL_FORMATS, ReadOptions, read_problem
-    from exactlp.linear.certify import system_json
+    from exactlp.model.matrix import Matrix
+    from exactlp.questions.certify import system_json
 
 FORMAT_CHOICES = (
     None,

@@ -105,8 +105,3 @@ def adjugate(matrix: Vectors) -> tuple[list[Vector], int]:
     size = len(matrix)
     reduced = reduce_rows([[*row, *unit] for row, unit in zip(matrix, identity(size))])
     return [row[size:] for row in reduced.rows], reduced.scale
-
-
-def gram_determinant(vectors: Vectors) -> int:
-    """The squared volume that independent vectors span."""
-    return reduce_rows(products(vectors, vectors)).scale

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from math import inf, lcm
 from operator import methodcaller
@@ -123,3 +123,11 @@ def clear_denominators(values: Collection[Number]) -> tuple[list[int], int]:
             common = lcm(common, denominator)
     factors = {denominator: common // denominator for denominator in denominators}
     return [value.numerator * factors[value.denominator] for value in values], common
+
+
+def integer_column(column: Mapping[int, Number]) -> tuple[dict[int, int], int]:
+    """The least integer multiple of a column, and the factor."""
+    if are_whole(column.values()):
+        return cast(dict[int, int], column), 1
+    entries, factor = clear_denominators(column.values())
+    return dict(zip(column, entries)), factor

@@ -15,8 +15,8 @@ from exactlp.commands.output import say
 from exactlp.commands.progress import live
 from exactlp.commands.status import FAULT, LIMIT, explain
 from exactlp.commands.supervision import die_with, died_of_memory
+from exactlp.explain.notation import printable
 from exactlp.formats.text.wording import counted
-from exactlp.logic.notation import printable
 
 _GRACE_SECONDS = 0.5
 _POLL_SECONDS = 0.1

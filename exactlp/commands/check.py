@@ -16,7 +16,7 @@ from exactlp.errors import InputError
 from exactlp.formats.reading import read_problem
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.wording import counted
-from exactlp.library.judging import (
+from exactlp.library.check_solution import (
     Judgement,
     solution_of,
     solve_from,

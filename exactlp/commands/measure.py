@@ -14,11 +14,11 @@ from exactlp.commands.progress import live
 from exactlp.commands.solve_one import announce
 from exactlp.commands.status import ANSWERED
 from exactlp.commands.supervision import set_alarm
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
+from exactlp.explain.describe import approximately
+from exactlp.explain.notation import Plain
 from exactlp.formats.reading import read_problem
-from exactlp.logic.describe import approximately
-from exactlp.logic.notation import Plain
+from exactlp.model.matrix import Matrix
 
 if TYPE_CHECKING:
     from exactlp.library.measures import Measures

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 
 import certificates
 from exactlp.errors import InputError
+from exactlp.explain.notation import printable
 from exactlp.library.writing import write_atomically
-from exactlp.logic.notation import printable
 
 DEFAULT_NAME = "solution.json"
 _SIGNATURE = b'{"format": "exactlp-certificate"'

@@ -12,9 +12,9 @@ from exactlp.commands.output import deliver, say
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
 from exactlp.commands.verify import load_checked
-from exactlp.logic.describe import approximately
-from exactlp.logic.listing import parts
-from exactlp.logic.notation import printable
+from exactlp.explain.describe import approximately
+from exactlp.explain.listing import parts
+from exactlp.explain.notation import printable
 from exactlp.sealing import Json
 
 _WIDEST_NAME_COLUMN = 40

@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from exactlp.commands.options import jobs_flag, read_options, reading_flags, time_limit_flag
-from exactlp.cone.problem import INNER_NAMES, METHODS, THRESHOLDS, Options
 from exactlp.library.request import Request
+from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Options
 
 _GOALS = (
     "max-support",

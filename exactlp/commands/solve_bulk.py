@@ -13,15 +13,15 @@ from exactlp.commands.bulk import Row, guarded, in_processes, tabulate
 from exactlp.commands.output import check_destination, deliver
 from exactlp.commands.solve_one import requested, warnings_of
 from exactlp.commands.status import ANSWERED
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.reading import ReadOptions, read_problem
+from exactlp.formats.summary import summarise
 from exactlp.library.against import check_against
 from exactlp.library.bulk import receive, send
 from exactlp.library.request import Request, answer, answers
-from exactlp.library.summary import summarise
 from exactlp.library.writing import certificate_text
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 from exactlp.sealing import Checked
 
 _COMPRESSIONS = (".gz", ".bz2", ".xz")

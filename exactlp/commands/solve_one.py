@@ -9,16 +9,16 @@ from exactlp.commands.output import DEFAULT_NAME, check_destination, deliver, sa
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
 from exactlp.commands.supervision import set_alarm
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
+from exactlp.explain.describe import describe, is_cut
+from exactlp.explain.notation import Plain
 from exactlp.formats.reading import MODEL_FORMATS, Reading, ReadOptions, read_problem
+from exactlp.formats.summary import summarise
 from exactlp.formats.text.wording import counted
 from exactlp.library.request import Request, answer, check_request, new_watch
-from exactlp.library.summary import summarise
 from exactlp.library.writing import certificate_text
-from exactlp.linear.model import System
-from exactlp.logic.describe import describe, is_cut
-from exactlp.logic.notation import Plain
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 from exactlp.sealing import Checked, Json
 from exactlp.watch import Watch
 

@@ -14,10 +14,10 @@ from exactlp.commands.options import jobs_flag, read_options, reading_flags
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED, explain
-from exactlp.cone.matrix import Matrix
 from exactlp.formats.reading import ReadOptions, read_problem
 from exactlp.formats.text.floats import Floats
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 from exactlp.sealing import Json
 
 if TYPE_CHECKING:

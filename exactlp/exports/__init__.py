@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from exactlp.errors import InputError
-from exactlp.exports.coq import coq_text
-from exactlp.exports.coq_syntax import RATIONALS, REALS
+from exactlp.exports.coq.by_reflection import coq_text
+from exactlp.exports.coq.syntax import RATIONALS, REALS
 from exactlp.exports.core import core_of
 from exactlp.exports.linear_view import linear_view
 from exactlp.exports.matrix_view import matrix_view
@@ -38,7 +38,7 @@ def export(
     field = REALS if reals else RATIONALS
     if "definitions" in certificate["problem"]:
         from exactlp.exports.cases_view import CasesView
-        from exactlp.exports.coq_cases import coq_cases_text
+        from exactlp.exports.coq.by_cases import coq_cases_text
         from exactlp.exports.smt2_cases import smt2_cases_text
 
         if target == "vipr":

@@ -9,10 +9,10 @@ from certificates.formulas import FAILS, TERMS, Formulas
 from certificates.system import Condition as Stated
 from exactlp.arithmetic.numbers import number_from_text, number_text, quotient
 from exactlp.errors import InputError
+from exactlp.explain.replay import replay
 from exactlp.exports.core import CAVEAT, no_core
 from exactlp.exports.linear_view import caveats_of
 from exactlp.exports.view import Condition
-from exactlp.logic.replay import replay
 from exactlp.sealing import Json
 
 

@@ -21,7 +21,7 @@ from exactlp.exports.view import (
     System,
     Witness,
 )
-from exactlp.linear.conditions import DIRECTION
+from exactlp.model.conditions import DIRECTION
 
 
 def irreducible(problem: Stated, certificate: Json) -> Iterator[Fact]:

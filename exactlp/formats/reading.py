@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import NamedTuple
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.detection import detect_format, has_known_extension
 from exactlp.formats.foreign import foreign_text, refuse_foreign_bytes
@@ -19,7 +18,8 @@ from exactlp.formats.text.names import check_distinct
 from exactlp.formats.text.source import Ambiguous, PlacedError, ReadOptions, Source
 from exactlp.formats.text.unpacking import load
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 
 __all__ = ["FORMATS", "MODEL_FORMATS", "ReadOptions", "Reading", "read_problem"]
 

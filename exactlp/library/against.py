@@ -7,10 +7,10 @@ from typing import Any
 
 from certificates import CertificateError
 from exactlp.arithmetic.numbers import Number, number_from_text
-from exactlp.cone.matrix import Matrix
 from exactlp.library.forms import Forms, expression
-from exactlp.linear.certify import system_json
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
+from exactlp.questions.certify import system_json
 from exactlp.sealing import Json
 
 

@@ -7,7 +7,6 @@ from concurrent.futures import Executor, Future
 from typing import Any, Unpack
 
 import certificates
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import SolverFault
 from exactlp.formats.text.floats import Floats
 from exactlp.library.against import check_against
@@ -15,7 +14,8 @@ from exactlp.library.files import problem_of
 from exactlp.library.request import Request, answer, answers, check_request, new_watch
 from exactlp.library.results import result_of
 from exactlp.library.settings import Settings, split_settings
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 from exactlp.sealing import Checked, Json
 
 

@@ -6,19 +6,19 @@ import os
 from typing import Any, Literal, Unpack
 
 import certificates
-from exactlp.cone.matrix import Matrix
+from exactlp.adapters.arrays import as_matrix, is_algebraic, items_of
+from exactlp.adapters.model_parts import package_of
+from exactlp.adapters.models import kind_of, system_of
+from exactlp.adapters.statements import Statements
 from exactlp.errors import InputError, warn
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
+from exactlp.formats.summary import summarise
 from exactlp.formats.text.floats import FloatRule, Floats
-from exactlp.library.arrays import as_matrix, is_algebraic, items_of
-from exactlp.library.models import kind_of, system_of
-from exactlp.library.models.parts import package_of
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import Result, result_of
 from exactlp.library.settings import Settings, split_settings
-from exactlp.library.statements import Statements
-from exactlp.library.summary import summarise
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 from exactlp.sealing import Json
 
 

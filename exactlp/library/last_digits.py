@@ -8,12 +8,12 @@ from typing import TypeVar
 
 from exactlp.arithmetic.numbers import Number, integer_text, magnitude
 from exactlp.arithmetic.simplest import DOUBLE_BITS, simplest
-from exactlp.cone.matrix import Matrix
 from exactlp.formats.text.floats import TRUSTED_DIGITS
 from exactlp.formats.text.names import claim_name
-from exactlp.linear.conditions import Condition, conditions_of
-from exactlp.linear.model import Constraint, Linear, Sides, System, Variable
-from exactlp.logic.definitions import Row
+from exactlp.model.conditions import Condition, conditions_of
+from exactlp.model.formulas import Row
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, Linear, Sides, System, Variable
 
 _Key = TypeVar("_Key")
 _SINGLE_BITS = 24

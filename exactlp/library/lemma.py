@@ -8,17 +8,17 @@ from typing import Any, TypeAlias
 
 from certificates import CertificateError
 from certificates.formulas import Formulas
+from exactlp.adapters.statements import Statements
 from exactlp.arithmetic.numbers import number_from_text
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
+from exactlp.explain.notation import Plain
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
 from exactlp.library.forms import Forms
-from exactlp.library.statements import Statements
-from exactlp.linear.certify import system_json
-from exactlp.linear.model import Constraint, System
-from exactlp.logic.definitions import Definitions, Row
-from exactlp.logic.notation import Plain
+from exactlp.model.formulas import Definitions, Row
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, System
+from exactlp.questions.certify import system_json
 from exactlp.sealing import Json
 
 _SIGNS = {"<": (1,), "<=": (1,), "=": (1, -1), ">=": (-1,), ">": (-1,)}

@@ -9,15 +9,15 @@ from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple, Unpack
 
+from exactlp.adapters.arrays import as_matrix, as_vector, flat_items, items_of, sides_of
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, LimitReached, warn
 from exactlp.formats.text.floats import Floats
-from exactlp.library.arrays import as_matrix, as_vector, flat_items, items_of, sides_of
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
-from exactlp.linear.conditions import evaluate
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.model.conditions import evaluate
+from exactlp.model.system import Constraint, Objective, Sides, System, Terms, Variable
 from exactlp.sealing import Checked
 
 _STATUS = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}

@@ -5,11 +5,11 @@ from __future__ import annotations
 from os import PathLike
 from typing import Any, Unpack
 
+from exactlp.adapters.cobra_model import masses_of
+from exactlp.adapters.models import kind_of
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.library.files import matrix_of, read, rule_for_files
-from exactlp.library.models import kind_of
-from exactlp.library.models.cobra_model import masses_of
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.library.settings import Settings, split_settings

@@ -6,17 +6,18 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from exactlp.arithmetic.numbers import integer_column
 from exactlp.arithmetic.vectors import scatter
-from exactlp.cone.answer import answer_matrix
-from exactlp.cone.matrix import Matrix
-from exactlp.cone.problem import Options, integer_column
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import FloatRule, Floats
 from exactlp.library.files import matrix_of
 from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
-from exactlp.rescaling.goffin import negative_interval, positive_interval
-from exactlp.rescaling.measures import encoding_length, greedy_measures
+from exactlp.model.matrix import Matrix
+from exactlp.model.options import Options
+from exactlp.paper.rescaling.goffin import negative_interval, positive_interval
+from exactlp.paper.rescaling.measures import encoding_length, greedy_measures
+from exactlp.questions.supports import answer_matrix
 
 _MOST_PRECISION = 10_000
 _LARGEST_RANK_TO_INVERT = 64

@@ -7,21 +7,21 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any, Literal
 
+from exactlp.adapters.arrays import as_vector, at_place
 from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.arithmetic.vectors import Vector, dot, primitive, roundings, separates
-from exactlp.cone.answer import find_pair, matrix_json, texts
-from exactlp.cone.matrix import Matrix
-from exactlp.cone.problem import Options
 from exactlp.errors import InputError, LimitReached, SolverFault, Stalled
 from exactlp.formats.text.floats import FloatRule, Floats
-from exactlp.library.arrays import as_vector, at_place
 from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
-from exactlp.long_steps.oracle import by_long_steps, kept_cuts
-from exactlp.rescaling.ellipsoid import Ellipsoid
-from exactlp.rescaling.goffin import is_shown_thinner
-from exactlp.rescaling.oracle import Cut, is_thinner_than, strict_conic_point
+from exactlp.model.matrix import Matrix
+from exactlp.model.options import Options
+from exactlp.paper.rescaling.ellipsoid import Ellipsoid
+from exactlp.paper.rescaling.goffin import is_shown_thinner
+from exactlp.paper.rescaling.oracle import Cut, is_thinner_than, strict_conic_point
+from exactlp.questions.supports import find_pair, matrix_json, texts
 from exactlp.sealing import seal
+from exactlp.solvers.cones.oracle import by_long_steps, kept_cuts
 from exactlp.watch import Watch
 
 _TOO_THIN = "the cone is thinner than min_width, if it has an interior at all"

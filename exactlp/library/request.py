@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from exactlp.cone.matrix import Matrix
-from exactlp.cone.problem import Options
 from exactlp.errors import InputError
-from exactlp.linear.model import System
-from exactlp.logic.definitions import Row
-from exactlp.logic.notation import Plain
+from exactlp.explain.notation import Plain
+from exactlp.model.formulas import Row
+from exactlp.model.matrix import Matrix
+from exactlp.model.options import Options
+from exactlp.model.system import System
 from exactlp.sealing import Checked, Json
 from exactlp.watch import Watch
 
@@ -78,18 +78,18 @@ def _answer(
     request: Request, problem: Matrix | System, goal: Sequence[Row], watch: Watch
 ) -> Checked:
     if isinstance(problem, Matrix):
-        from exactlp.cone.answer import answer_matrix
+        from exactlp.questions.supports import answer_matrix
 
         return answer_matrix(problem, request.goal or "max-support", request.options, watch)
     if goal:
-        from exactlp.logic.implication import answer_implication
+        from exactlp.questions.implication import answer_implication
 
         return answer_implication(problem, goal, request.options, watch)
     if problem.formulas:
-        from exactlp.logic.cases import answer_by_cases
+        from exactlp.search.answer import answer_by_cases
 
         return answer_by_cases(problem, request.goal is None, request.options, watch)
-    from exactlp.linear.answer import answer_system
+    from exactlp.questions.answer import answer_system
 
     question = "interior" if request.goal == "max-support" else request.goal
     return answer_system(problem, question, request.irreducible, request.options, watch)

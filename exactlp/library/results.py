@@ -10,10 +10,10 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, TypeVar
 
+from exactlp.adapters.arrays import name_of
 from exactlp.arithmetic.numbers import integer_from_digits
 from exactlp.errors import warn
-from exactlp.library.arrays import name_of
-from exactlp.logic import by_name
+from exactlp.explain import by_name
 from exactlp.sealing import Checked, Json
 
 _Value = TypeVar("_Value")
@@ -43,12 +43,12 @@ class Result:
         write_atomically(path, certificate_text(self.certificate).encode())
 
     def __repr__(self) -> str:
-        from exactlp.logic.describe import describe
+        from exactlp.explain.describe import describe
 
         return "\n".join(describe(self._checked))
 
     def _repr_latex_(self) -> str:
-        from exactlp.logic.describe import describe_in_latex
+        from exactlp.explain.describe import describe_in_latex
 
         return describe_in_latex(self._checked)
 

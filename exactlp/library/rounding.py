@@ -13,14 +13,14 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, magnitude, nearest_float, number_from_text
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import LimitReached
+from exactlp.explain.describe import approximately
 from exactlp.formats.text.wording import listed
 from exactlp.library.last_digits import LastDigits, Loosened, Simplified, with_worst_cost
-from exactlp.linear.conditions import DIRECTION, constraint_conditions, evaluate
-from exactlp.linear.model import Constraint, Sides, System, Terms
-from exactlp.logic.definitions import Row
-from exactlp.logic.describe import approximately
+from exactlp.model.conditions import DIRECTION, constraint_conditions, evaluate
+from exactlp.model.formulas import Row
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, Sides, System, Terms
 from exactlp.sealing import Checked, Json
 from exactlp.watch import Watch
 

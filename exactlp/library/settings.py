@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Literal, TypedDict
 
-from exactlp.cone.problem import Options
 from exactlp.formats.text.floats import FloatRule, Floats
+from exactlp.model.options import Options
 
 
 class Settings(TypedDict, total=False):

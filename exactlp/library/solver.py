@@ -8,23 +8,23 @@ from contextlib import contextmanager
 from os import PathLike
 from typing import Any, Literal, Unpack
 
+from exactlp.adapters.arrays import name_of, sides_of
+from exactlp.adapters.model_parts import package_of
+from exactlp.adapters.models import kind_of
+from exactlp.adapters.statements import Statements
 from exactlp.errors import InputError, warn
+from exactlp.explain.notation import listed, printable
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
-from exactlp.library.arrays import name_of, sides_of
 from exactlp.library.files import Problem, problem_of
-from exactlp.library.models import kind_of
-from exactlp.library.models.parts import package_of
 from exactlp.library.request import Request, answer, check_request, new_watch, with_remarks
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
-from exactlp.library.statements import Statements
-from exactlp.linear.answer import answer_with
-from exactlp.linear.model import Constraint, Objective, System, Variable
-from exactlp.logic.definitions import Row, roots_of
-from exactlp.logic.edited import EditedSystem
-from exactlp.logic.implication import prove_with
-from exactlp.logic.notation import listed, printable
+from exactlp.model.formulas import Row, roots_of
+from exactlp.model.system import Constraint, Objective, System, Variable
+from exactlp.questions.answer import answer_with
+from exactlp.questions.edited import EditedSystem
+from exactlp.questions.implication import prove_with
 from exactlp.sealing import Checked
 from exactlp.watch import Watch
 

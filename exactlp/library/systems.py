@@ -5,13 +5,13 @@ from __future__ import annotations
 from os import PathLike
 from typing import Any, Literal, Unpack
 
+from exactlp.adapters.models import kind_of
+from exactlp.adapters.statements import Statements
 from exactlp.errors import InputError
 from exactlp.library.files import Problem
-from exactlp.library.models import kind_of
 from exactlp.library.request import Request, answer, new_watch
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
-from exactlp.library.statements import Statements
 
 
 def feasible(

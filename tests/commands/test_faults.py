@@ -18,7 +18,7 @@ pty, resource = map(pytest.importorskip, ("pty", "resource"))
 # One call that holds the interpreter for hours, or one that only a callback can end.
 STUCK_IN = {
     "flint": """
-from exactlp.cone import answer
+from exactlp.questions import supports as answer
 def stuck(*arguments):
     import flint
     print("inside", flush=True)
@@ -27,7 +27,7 @@ answer.solve_cone = stuck
 """,
     "highs": """
 import threading
-from exactlp.basis import highs
+from exactlp.solvers.simplex import highs
 def stuck(run):
     print("inside", flush=True)
     threading.Event().wait()
@@ -173,8 +173,8 @@ def test_ctrl_c_inside_a_library(tmp_path, earlier, library):
     "fault",
     [
         "from exactlp.basis import highs; highs._Run._solve = lambda run: __import__('os').abort()",
-        "from exactlp.cone import answer; answer.solve_cone = lambda *a: ([1] * 6, [0] * 3)",
-        "from exactlp.cone import answer; answer.solve_cone = lambda *a: 1 / 0",
+        "import exactlp.questions.supports as s; s.solve_cone = lambda *a: ([1] * 6, [0] * 3)",
+        "import exactlp.questions.supports as s; s.solve_cone = lambda *a: 1 / 0",
     ],
     ids=["a crash in HiGHS", "a wrong answer", "a bug"],
 )
@@ -220,7 +220,7 @@ def test_flint_out_of_memory_is_a_limit(cli, tmp_path, files):
     script = """
 import resource
 from exactlp.commands.launch import main
-from exactlp.cone import answer
+from exactlp.questions import supports as answer
 def greedy(*arguments):
     import flint
     flint.fmpz_mat(60_000, 60_000)

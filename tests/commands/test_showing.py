@@ -117,7 +117,7 @@ def test_names_stay_text_in_a_spreadsheet(cli, tmp_path):
 )
 def test_every_claim_is_shown_with_its_numbers(path):
     import certificates
-    from exactlp.logic.listing import parts
+    from exactlp.explain.listing import parts
 
     certificate = certificates.load(path)
     listed = dict(parts(certificate))

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from benchmarks import generators
-from exactlp.cone.problem import INNER_NAMES, METHODS
+from exactlp.model.options import INNER_NAMES, METHODS
 from tests.support import ROOT, python, write_matrix
 
 INTEGER_PROGRAM = "Maximize\n x\nSubject To\n cap: 2 x <= 3\nGeneral\n x\nEnd\n"

@@ -12,7 +12,7 @@ import exactlp
 from exactlp import InputError, export
 from tests.exports.cases import NAMES, SAMPLES, named, solved
 from tests.exports.test_coq import CLOSED, coqc  # noqa: F401
-from tests.logic.formulas import problem
+from tests.search.formulas import problem
 
 AXIOMS_OF_R = {
     "ClassicalDedekindReals.sig_forall_dec",

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from exactlp.exports import export
-from exactlp.exports.coq_syntax import LEXICON
+from exactlp.exports.coq.syntax import LEXICON
 from tests.certificates.samples import VALID, certificate, edit, row, system
 from tests.exports.cases import NAMES, SAMPLES, named, solved
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import certificates
 from exactlp.errors import InputError
 from exactlp.exports import TARGETS, export
-from exactlp.exports.coq_syntax import LEXICON
+from exactlp.exports.coq.syntax import LEXICON
 from tests.certificates.samples import VALID
 from tests.exports.cases import EDGES, NAMES, named
 

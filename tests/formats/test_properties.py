@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.reading import FORMATS
-from exactlp.linear.model import Constraint, Objective, System, Variable
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, Objective, System, Variable
 from tests.formats.test_reading import EXAMPLES
 from tests.formats.views import dense
 from tests.formats.writers import MATRIX_WRITERS, SYSTEM_WRITERS

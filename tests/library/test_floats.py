@@ -10,8 +10,8 @@ import pytest
 
 import exactlp
 from exactlp import InputError, InputWarning
+from exactlp.adapters.scalars import exact
 from exactlp.formats.text.floats import Floats
-from exactlp.library.scalars import exact
 from tests.support import run
 
 optimize = pytest.importorskip("scipy.optimize")
@@ -169,7 +169,7 @@ def test_the_command_warns_too(tmp_path):
 
 
 def test_a_side_that_a_float_solver_computed(cobra):
-    from tests.library.test_cobra import TEXTBOOK
+    from tests.adapters.test_cobra import TEXTBOOK
 
     model = cobra.io.read_sbml_model(TEXTBOOK)
     cobra.util.fix_objective_as_constraint(model, bound=0.8739215069684306, name="fixed")

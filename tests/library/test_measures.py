@@ -11,7 +11,7 @@ import sympy
 import exactlp
 from benchmarks import generators
 from exactlp.arithmetic.flint_algebra import PRIME
-from exactlp.rescaling import goffin
+from exactlp.paper.rescaling import goffin
 from tests.support import reference_kernel_support, small_matrix
 
 

@@ -10,9 +10,10 @@ from sympy import Symbol
 import certificates
 import exactlp
 from exactlp import InputError, LimitReached, Solver
-from exactlp.basis import following, warm
-from exactlp.linear import kept
 from exactlp.sealing.session import Session
+from exactlp.solvers import kept
+from exactlp.solvers.simplex import incremental_solution as following
+from exactlp.solvers.simplex import warm_start as warm
 from tests.support import sum_text
 
 PQ = {"p": "2 x + y <= 4", "q": "x + 2 y <= 5"}

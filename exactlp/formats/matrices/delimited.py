@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.matrices.cells import Row, is_numeric, is_spaced_number
 from exactlp.formats.matrices.comments import comment_lines
@@ -13,6 +12,7 @@ from exactlp.formats.matrices.frames import printed_frame, settle_by_quotes
 from exactlp.formats.matrices.table import matrix_from_rows
 from exactlp.formats.text.limits import MAX_DIMENSION, check_dimension
 from exactlp.formats.text.source import Source
+from exactlp.model.matrix import Matrix
 
 _DELIMITERS = "\t;,"  # a tie goes to the one less likely to be part of a cell
 _LATER_WORD = r"[,;\t] *[^\W\d_]"

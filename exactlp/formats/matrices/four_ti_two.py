@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.text.number import parse_count
 from exactlp.formats.text.source import Source
+from exactlp.model.matrix import Matrix
 
 
 def read(source: Source) -> Matrix:

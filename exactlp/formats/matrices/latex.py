@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from exactlp.cone.matrix import Matrix
 from exactlp.formats.matrices.cells import Row
 from exactlp.formats.matrices.table import matrix_from_rows
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
+from exactlp.model.matrix import Matrix
 
 _BEGIN = r"\\begin\{((?:[pbBvV]?(?:small)?matrix|array|tabularx?|longtable)\*?)\}"
 _GROUP = r"\s*+\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*+\})*+\}"

@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.matrices.mathematica import respelled
 from exactlp.formats.text.limits import MAX_NESTING
 from exactlp.formats.text.number import checked
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
+from exactlp.model.matrix import Matrix
 
 _TOKEN = re.compile(r"[\[\](){},;=]|[^\s\[\](){},;=]+")
 _BOX_DRAWING = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")

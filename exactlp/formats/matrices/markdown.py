@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.detection import MARKDOWN_RULE
 from exactlp.formats.matrices.cells import Row, is_numeric
 from exactlp.formats.matrices.table import matrix_from_rows
 from exactlp.formats.text.source import Source
+from exactlp.model.matrix import Matrix
 
 
 def read(source: Source) -> Matrix:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.text.number import parse_count
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
+from exactlp.model.matrix import Matrix
 
 _FIELDS = ("real", "double", "integer", "unsigned-integer", "rational", "pattern")
 _MIRROR_SIGNS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.text.limits import MAX_BYTES, check_dimension
 from exactlp.formats.text.names import chosen_variable
@@ -17,6 +16,7 @@ from exactlp.formats.text.number import checked
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.unpacking import too_large
 from exactlp.formats.text.wording import quoted
+from exactlp.model.matrix import Matrix
 
 
 def read_arrays(data: bytes, source: Source) -> Matrix:

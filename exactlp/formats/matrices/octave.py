@@ -6,12 +6,12 @@ import re
 from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.text.names import chosen_variable
 from exactlp.formats.text.number import parse_count
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
+from exactlp.model.matrix import Matrix
 
 _KEY = r"[#%]\s*(\w+):\s*(.*)"
 _ELEMENTS = r"^(?:global )?(?:float |u?int\d+ )?|bool "

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.matrices.cells import Row, cell_values, is_numeric, refuse_split_thousands
 from exactlp.formats.matrices.frames import without_old_indices
@@ -17,6 +16,7 @@ from exactlp.formats.text.limits import check_dimension
 from exactlp.formats.text.names import check_distinct
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
+from exactlp.model.matrix import Matrix
 
 _MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "inf", "infinity", "true", "false"}
 _TOTALS = {"total", "totals", "sum"}

@@ -8,7 +8,6 @@ import warnings
 import zipfile
 from typing import Any
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.matrices.cells import Row
 from exactlp.formats.matrices.comments import comment_lines
@@ -18,6 +17,7 @@ from exactlp.formats.text.limits import MAX_BYTES, MAX_SHEET_CELLS, check_dimens
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.unpacking import too_large
 from exactlp.formats.text.wording import listed, quoted
+from exactlp.model.matrix import Matrix
 
 # Warning filters belong to the whole process, so only one thread at a time may swap them.
 _FILTERS = threading.Lock()

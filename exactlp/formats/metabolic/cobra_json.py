@@ -6,13 +6,13 @@ import json
 from collections import Counter
 from typing import Any
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles, Reaction, as_asked, balances, pass_over
 from exactlp.formats.text.names import check_distinct
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
-from exactlp.linear.model import Constraint, Objective, System, Variable
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, Objective, System, Variable
 from exactlp.watch import read_item
 
 _DESCRIPTIVE = "id name notes annotation"

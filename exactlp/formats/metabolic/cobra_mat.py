@@ -11,14 +11,14 @@ import warnings
 from math import inf
 from typing import Any
 
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles, Reaction, as_asked, pass_over
 from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.names import chosen_variable, claim_name
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, Objective, Sides, System, Terms, Variable
 from exactlp.watch import read_item
 
 READ = (

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.arithmetic.simplest import DOUBLE_BITS
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.linear.model import Sides, System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Sides, System
 
 _BIOMASS = "SBO:0000629"
 

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from math import inf
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles, Reaction, as_asked, balances
 from exactlp.formats.metabolic.sbml_elements import Element, document
@@ -16,7 +15,8 @@ from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.names import check_distinct, claim_name
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import Constraint, Objective, Sides, System, Terms, Variable
 
 # Which bounds an operation of fbc 1 sets: the lower, the upper.
 _OPERATIONS = {"greaterEqual": (0,), "lessEqual": (1,), "equal": (0, 1)}

@@ -24,8 +24,8 @@ from exactlp.formats.text.number import (
     checked,
 )
 from exactlp.formats.text.wording import quoted
-from exactlp.linear.model import Linear
-from exactlp.logic.definitions import Definitions, is_defined
+from exactlp.model.formulas import Definitions, is_defined
+from exactlp.model.system import Linear
 
 Coefficients: TypeAlias = dict[str, Number]
 

@@ -10,7 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.text.number import parse_count
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.linear.model import Constraint, Objective, System, Terms, Variable
+from exactlp.model.system import Constraint, Objective, System, Terms, Variable
 
 _NUMBER_TYPES = ("integer", "rational", "real")
 _LINEARITY = ("linearity", "equality", "partial_enum")

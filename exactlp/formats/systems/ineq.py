@@ -22,8 +22,8 @@ from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.names import check_distinct, named_constraints
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.linear.model import Linear, Objective, System, Variable
-from exactlp.logic.definitions import Definitions, Part
+from exactlp.model.formulas import Definitions, Part
+from exactlp.model.system import Linear, Objective, System, Variable
 from exactlp.watch import read_item
 
 _Parsed = TypeVar("_Parsed")

@@ -12,7 +12,7 @@ from exactlp.formats.systems.functions import is_function_call
 from exactlp.formats.text.number import check_hexadecimals
 from exactlp.formats.text.source import Ambiguous, PlacedError, Source
 from exactlp.formats.text.wording import quoted
-from exactlp.linear.model import System
+from exactlp.model.system import System
 
 _SPACED = ("gurobi", "pulp", "pyomo", "highs")
 _GLUED = r"(?<![^\s:])(?:[0-9.]++(?![eE][-+]?[0-9])[^\W\d]|[^\W\d][^\s-]*+-\w)"

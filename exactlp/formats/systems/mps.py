@@ -17,7 +17,7 @@ from exactlp.formats.text.blocks import Blocks, columns_of
 from exactlp.formats.text.number import checked
 from exactlp.formats.text.source import Ambiguous, PlacedError, Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.linear.model import Constraint, Objective, Sides, System, Terms
+from exactlp.model.system import Constraint, Objective, Sides, System, Terms
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION"), "quadratic terms"),

@@ -13,7 +13,7 @@ from exactlp.formats.systems.smt_syntax import Group, Node, Word
 from exactlp.formats.text.limits import MAX_EXPANSION, MAX_EXPANSION_PER_CHARACTER
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
-from exactlp.logic.definitions import Definitions
+from exactlp.model.formulas import Definitions
 from exactlp.recursion import Call, finish
 from exactlp.watch import read_item
 

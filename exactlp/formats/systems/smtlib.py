@@ -11,9 +11,9 @@ from exactlp.formats.systems.smt_terms import Function, Terms, name_of
 from exactlp.formats.text.names import named_constraints
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.linear.conditions import NEGATED
-from exactlp.linear.model import Linear, Objective, System, Variable
-from exactlp.logic.definitions import Definitions, Part
+from exactlp.model.conditions import NEGATED
+from exactlp.model.formulas import Definitions, Part
+from exactlp.model.system import Linear, Objective, System, Variable
 
 _IGNORED = ("set-logic", "set-info", "set-option", "echo", "push", "eval", "display")
 _SIZES = {

@@ -8,11 +8,11 @@ from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from exactlp.arithmetic.numbers import Number, number_text, quotient
 from exactlp.arithmetic.simplest import DOUBLE_BITS, simplest
-from exactlp.cone.matrix import Matrix
 from exactlp.errors import InputError
 from exactlp.formats.text.number import looks_rounded, parse_number, significant_digits
 from exactlp.formats.text.wording import counted
-from exactlp.linear.model import System
+from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 
 FloatRule: TypeAlias = Literal["decimal", "binary", "simplest"]
 _Problem = TypeVar("_Problem", bound=Matrix | System)

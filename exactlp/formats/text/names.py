@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.linear.model import Assertion, Constraint, Sides, Terms
-from exactlp.logic.definitions import Row
+from exactlp.model.formulas import Row
+from exactlp.model.system import Assertion, Constraint, Sides, Terms
 
 
 def check_distinct(placed: Iterable[tuple[int, str]], what: str, source: Source) -> set[str]:

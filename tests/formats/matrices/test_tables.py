@@ -6,7 +6,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from exactlp.library.summary import summarise
+from exactlp.formats.summary import summarise
 from tests.formats.views import dense
 
 ROWS = [[1, F(-3, 2), 0], [4, 5, F(2501, 2)]]

@@ -8,7 +8,7 @@ from exactlp.formats.systems import ineq
 from exactlp.formats.systems.expression import Context
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.number import Numbers
-from exactlp.logic.definitions import Definitions
+from exactlp.model.formulas import Definitions
 from tests.formats.views import bounds, constraints, objective
 
 

@@ -8,7 +8,7 @@ import pytest
 import z3
 
 import exactlp
-from tests.logic.formulas import problem
+from tests.search.formulas import problem
 
 DECLARED = "(declare-const x Real)(declare-fun |y| () Real)(declare-const p Bool)\n"
 

@@ -1,0 +1,1 @@
+"""Python's objects in: arrays, strings, SymPy, Sage, cobra, PuLP and Pyomo."""

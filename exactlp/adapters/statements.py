@@ -1,0 +1,201 @@
+"""Strings, SymPy relations and a tool's relations, gathered into one `System`."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from functools import cached_property
+from itertools import islice, zip_longest
+from typing import TYPE_CHECKING, Any, Literal
+
+from exactlp.adapters.arrays import flat_items, is_sequence, name_of
+from exactlp.adapters.model_parts import Parts, package_of
+from exactlp.adapters.scalars import exact, library_of
+from exactlp.errors import InputError, warn
+from exactlp.formats.systems.expression import Context, check_exponents
+from exactlp.formats.systems.ineq import parse_expression, parse_relations, warn_of_look_alikes
+from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
+from exactlp.formats.systems.vocabulary import Vocabulary
+from exactlp.formats.text.floats import Floats
+from exactlp.formats.text.names import claim_name, named_constraints
+from exactlp.formats.text.number import Numbers
+from exactlp.formats.text.wording import rounded_float
+from exactlp.model.formulas import Definitions, Part, Row
+from exactlp.model.system import Linear, Objective, System, Variable
+
+if TYPE_CHECKING:
+    from exactlp.adapters.sympy_terms import SymbolicReader
+
+_SHOWN_CHARACTERS = 60
+
+
+class Statements:
+    """Variables are known by name, and numbered as they appear, after the vocabulary's."""
+
+    def __init__(
+        self,
+        floats: Floats,
+        vocabulary: Vocabulary | None = None,
+        definitions: Definitions | None = None,
+    ) -> None:
+        self._floats = floats
+        self.indices = dict(vocabulary.known) if vocabulary else {}
+        self.definitions, self._known = definitions or Definitions(), len(self.indices)
+        self.parts = Parts(floats)
+        self._texts: list[str] = []
+        self._warnings: dict[str, str] = {}  # the first of each kind
+        self._place = ""
+        vocabulary = vocabulary or Vocabulary(self.indices)
+        vocabulary.forget_stand_ins()
+        self._context = Context(Numbers(floats.meant_by), self.definitions, vocabulary, self._warn)
+
+    @property
+    def symbols(self) -> dict[str, Any]:
+        return self._symbolic.symbols if "_symbolic" in vars(self) else {}
+
+    def constraints(self, given: Any, what: str, prefix: str, first: int = 1) -> list[Row]:
+        """From one statement, several, or a mapping from names to statements.
+
+        Those without a name are numbered from `first`.
+        """
+        given = [given] if package_of(given) else given
+        keys: list[Any] = list(given) if isinstance(given, Mapping) else []
+        statements = list(given.values()) if keys else _listed(given, what)
+        marks = self._marks(statements, what)
+        parsed, taken = [], set()
+        for position, (key, statement) in enumerate(zip_longest(keys, statements), 1):
+            try:
+                mark, bare = marks.get(position) or (None, statement)
+                if position in marks:
+                    self._place = f"{what} {position}, {_shown(statement)}: "
+                label, relations = self._relations(bare)
+                label = label or mark
+                label = label if key is None else str(key)
+                if label in taken or label == "":
+                    raise InputError(f"the name {label!r} is {'repeated' if label else 'empty'}")
+            except InputError as error:
+                raise InputError(f"{what} {position}, {_shown(statement)}: {error}") from None
+            parsed.append((label, self.definitions.placed(relations, self.indices)))
+            if label:
+                taken.add(label)
+        return named_constraints(parsed, prefix, first)
+
+    def objective(self, sense: Literal["minimize", "maximize"], given: Any) -> Objective:
+        try:
+            self._place = "the objective: "
+            f = self._expression(given)
+        except InputError as error:
+            raise InputError(f"the objective, {_shown(given)}: {error}") from None
+        return self.definitions.objective(sense, f, self.indices)
+
+    def system(
+        self, rows: list[Row], objective: Objective | None = None, goal: Sequence[Row] = ()
+    ) -> System:
+        """Call this last: the sign assumptions of all symbols seen become constraints."""
+        taken = {row.name for row in rows}
+        signs = [row._replace(name=claim_name(row.name, taken)) for row in self.assumptions()]
+        system = self.definitions.system(self.new_variables(), rows + signs, objective, goal)
+        self.give_warnings()
+        return self._floats.marked(system._replace(symbols=self.symbols))
+
+    def assumptions(self) -> list[Row]:
+        """As rows. A symbol that cancelled out is a variable from here on."""
+        for name in (*self.symbols, *self.parts.declared):
+            self.indices.setdefault(name, len(self.indices))
+        found = self._symbolic.assumptions() if self.symbols else []
+        signs = [
+            (name, self.definitions.placed([({v: 1}, {relation: 0})], self.indices))
+            for name, v, relation in found
+        ]
+        return named_constraints(signs, "")
+
+    def new_variables(self) -> list[Variable]:
+        """Those beyond the vocabulary. A tool's variable brings its bounds; any other is free."""
+        names = list(islice(reversed(self.indices), len(self.indices) - self._known))
+        return [self.parts.declared.get(name) or Variable(name, {}) for name in reversed(names)]
+
+    def give_warnings(self) -> None:
+        """Those that a file of the same lines would get."""
+        self._place = ""
+        names = (variable.name for variable in self.new_variables())
+        new = [name for name in names if not (name in self.symbols and name.isidentifier())]
+        warn_of_look_alikes(new, self._texts, self._warn)
+        numbers = self._context.numbers
+        if numbers.rounded:
+            self._warn("rounded", rounded_float(numbers.rounded[0]))
+        try:
+            check_exponents(numbers, self.indices)
+        except InputError as error:
+            self._warn("exponent", f"{error}; it is read as the number")
+        for message in self._warnings.values():
+            warn(message)
+
+    def _warn(self, kind: str, message: str) -> None:
+        self._warnings.setdefault(kind, self._place + message)
+
+    @cached_property
+    def _symbolic(self) -> SymbolicReader:
+        from exactlp.adapters.sympy_terms import SymbolicReader
+
+        floats = self._floats.of_tool("sympy")
+        return SymbolicReader(lambda value: exact(value, floats), self.definitions)
+
+    def _expression(self, given: Any) -> Linear:
+        if isinstance(given, str):
+            return parse_expression(self._protected(given), self._context)
+        if package_of(given):
+            return self.parts.expression(given)
+        if isinstance(given, Mapping):
+            terms: dict[str, Any] = {}
+            for key, value in given.items():
+                if package_of(key) or library_of(key) == "sympy":
+                    self._variable(key)
+                terms[name_of(key)] = terms.get(name_of(key), 0) + exact(value, self._floats)
+            return terms, 0
+        if isinstance(given, numbers.Number | Decimal):
+            return {}, exact(given, self._floats)
+        return self._symbolic.expression(given)
+
+    def _variable(self, key: Any) -> None:
+        """Take note of its bounds or its assumptions."""
+        if self._expression(key) != ({name_of(key): 1}, 0):
+            raise InputError(f"the key {_shown(key)} is not a variable")
+
+    def _relations(self, statement: Any) -> tuple[str | None, list[Part]]:
+        if isinstance(statement, str):
+            return parse_relations(statement, self._context)
+        if package_of(statement):
+            return None, self.parts.relations(statement)
+        if isinstance(statement, bool):
+            raise InputError(
+                "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"
+            )
+        return None, self._symbolic.relations(statement)
+
+    def _protected(self, text: str) -> str:
+        self._texts.append(protected := self._context.vocabulary.protect(text))
+        return protected
+
+    def _marks(self, statements: list[Any], what: str) -> dict[int, Numbered]:
+        """The strings by their position, protected, and without their equation numbers."""
+        texts = {k: text for k, text in enumerate(statements, 1) if isinstance(text, str)}
+        try:
+            return dict(zip(texts, without_marks(list(map(self._protected, texts.values())))))
+        except MarkOrFactor as error:
+            position = list(texts)[error.index]
+            raise InputError(
+                f"{what} {position}, {_shown(texts[position])}: {error}; write `*` for a product, "
+                "or `label:` for a name"
+            ) from None
+
+
+def _listed(given: Any, what: str) -> list[Any]:
+    if hasattr(given, "shape") and is_sequence(given):
+        return flat_items(given, f"the {what} array")
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _shown(statement: object) -> str:
+    text = str(statement)
+    return repr(text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "...")

@@ -1,0 +1,193 @@
+"""Formulas and terms out of SymPy. Any kind of node that is not listed here is refused by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from itertools import pairwise
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.piecewise import ExprCondPair
+
+from exactlp.adapters.sympy_assumptions import sign_of
+from exactlp.arithmetic.numbers import Number
+from exactlp.errors import InputError
+from exactlp.model.formulas import Definitions, Part
+from exactlp.model.system import Linear
+from exactlp.watch import read_item
+
+_CONNECTIVES = {sympy.Or: "or", sympy.Not: "not", sympy.Implies: "implies", sympy.ITE: "if"}
+_FUNCTIONS = {sympy.Abs: "abs", sympy.Max: "max", sympy.Min: "min"}
+_RELATIONS = (sympy.Eq, sympy.Ne, sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
+_COMPOSITE = {
+    *_CONNECTIVES, *_FUNCTIONS, *_RELATIONS, sympy.Add, sympy.Mul, sympy.Pow, sympy.Piecewise,
+    ExprCondPair, sympy.And, sympy.Equivalent, sympy.Xor,
+    type(sympy.true), type(sympy.false),
+}  # fmt: skip
+_MOST_SUMMANDS = 1_000_000
+
+
+class SymbolicReader:
+    """Reads the expressions of one problem, and remembers their symbols."""
+
+    def __init__(self, exact: Callable[[object], Number], definitions: Definitions) -> None:
+        self.symbols: dict[str, Any] = {}
+        self._exact, self._definitions = exact, definitions
+        self._read: dict[Any, Any] = {}  # SymPy shares what is equal, so a tree may be huge
+        self._seen: set[Any] = set()
+        self._replacements: dict[Any, Any] = {}
+        self._summands = 0
+
+    def relations(self, relation: Any) -> list[Part]:
+        if isinstance(relation, sympy.And):
+            return [part for argument in relation.args for part in self.relations(argument)]
+        if relation is sympy.true or relation is sympy.false:  # SymPy has decided it already
+            return [({}, {"<=" if relation is sympy.true else "<": 0})]
+        if isinstance(relation, (*_CONNECTIVES, sympy.Equivalent, sympy.Xor)):
+            return [self._connective(relation)]
+        if type(relation) not in _RELATIONS:
+            kind = "SymPy " * isinstance(relation, sympy.Basic) + type(relation).__name__
+            raise InputError(f"{relation} is a {kind}, not a relation or a formula of them")
+        (terms, left), (others, right) = map(self.expression, relation.args)
+        for name, coefficient in others.items():
+            terms[name] = terms.get(name, 0) - coefficient
+        return [(terms, {relation.rel_op.replace("==", "="): right - left})]
+
+    def expression(self, expression: Any) -> Linear:
+        if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
+            raise InputError(f"{expression} is not a scalar expression")
+        expression = self._understood(expression)
+        parts = [term.as_coeff_Mul() for term in sympy.Add.make_args(expression)]
+        if not all(factor == 1 or _is_variable(factor) or _is_term(factor) for _, factor in parts):
+            parts = [term.as_coeff_Mul() for term in sympy.Add.make_args(expression.expand())]
+        terms: dict[str, Number] = {}
+        constant: Number = 0
+        for coefficient, factor in parts:
+            if factor == 1:
+                constant += self._exact(coefficient)
+            elif _is_term(factor):
+                (inner, offset), scale = self._term(factor), self._exact(coefficient)
+                constant += scale * offset
+                terms |= {name: terms.get(name, 0) + scale * a for name, a in inner.items()}
+            else:
+                name = self._name(factor)
+                terms[name] = terms.get(name, 0) + self._exact(coefficient)
+        return terms, constant
+
+    def assumptions(self) -> list[tuple[str, str, str]]:
+        """For each symbol with a sign: a name for that fact, the symbol's, its relation to 0."""
+        signs = ((name, sign_of(symbol, name)) for name, symbol in self.symbols.items())
+        return [(f"{name} is {sign[0]}", name, sign[1]) for name, sign in signs if sign]
+
+    def _understood(self, expression: Any) -> Any:
+        """With exact numbers and sums written out. Every node is looked at before SymPy may
+        simplify: it would multiply floats, and cancel the x of (x**2 + x)/x.
+        """
+        due = [expression]
+        while due:
+            if (node := due.pop()).is_Rational or (type(node), node) in self._seen:
+                continue
+            read_item()
+            self._seen.add((type(node), node))
+            if node.is_Float:
+                self._replacements[node] = sympy.Rational(self._exact(node))
+            elif _is_variable(node):
+                self._name(node)
+            elif type(node) is sympy.Sum:
+                self._replacements[node] = self._written_out(node)
+            elif type(node) is sympy.UnevaluatedExpr:
+                self._replacements[node] = self._understood(node.args[0])
+            elif type(node) in _COMPOSITE:
+                self._check_power(node)
+                due += reversed(node.args)
+            elif node.is_number:  # such as sqrt(2), which may yet cancel
+                due += node.atoms(sympy.Float)
+            else:
+                raise InputError(f"{node} is a SymPy {_kind(node)}, which is not supported")
+        return expression.xreplace(self._replacements) if self._replacements else expression
+
+    def _check_power(self, node: Any) -> None:
+        if not (node.is_Pow and node.free_symbols):
+            return
+        count = self._understood(node.exp)
+        if count.is_negative:
+            raise InputError(f"dividing by {node.base} is nonlinear, even where it would cancel")
+        if not count.is_Integer:
+            raise InputError(f"the term {node} is nonlinear")
+
+    def _written_out(self, total: Any) -> Any:
+        """As SymPy sums: from 5 to 2 is minus the sum from 3 to 4."""
+        *inner, (index, *ends) = total.limits
+        ends = [self._understood(end) if not end.free_symbols else end for end in ends]
+        if not all(end.is_Integer for end in ends):
+            raise InputError(f"{total} is not supported, as its limits are not whole numbers")
+        first, last = map(int, ends)
+        self._summands += abs(last - first)
+        if self._summands > _MOST_SUMMANDS:
+            raise InputError(f"sums have more than {_MOST_SUMMANDS:,} terms, which is the limit")
+        body = sympy.Sum(total.function, *inner) if inner else total.function
+        body = body.xreplace({f: self._understood(f) for f in body.atoms(sympy.Float)})
+        put = body.subs if body.has(sympy.Sum) else body.xreplace  # an inner sum binds its index
+        steps = range(first, last + 1) or range(last + 1, first)
+        summands = sympy.Add(*(self._understood(put({index: sympy.Integer(k)})) for k in steps))
+        return summands if first <= last else -summands
+
+    def _formula(self, relation: Any) -> str:
+        if relation not in self._read:
+            self._read[relation] = self._definitions.formula(self.relations(relation))
+        return str(self._read[relation])
+
+    def _connective(self, formula: Any) -> Part:
+        define, names = self._definitions.define, list(map(self._formula, formula.args))
+        if isinstance(formula, sympy.Xor):
+            return reduce(lambda f, g: define("xor", f, g), names)
+        if isinstance(formula, sympy.Equivalent):
+            return self._definitions.formula(define("iff", *pair) for pair in pairwise(names))
+        return define(_CONNECTIVES[type(formula)], *names)
+
+    def _term(self, term: Any) -> Linear:
+        if term in self._read:
+            known: Linear = self._read[term]
+            return known
+        if isinstance(term, sympy.Piecewise):
+            *pieces, (otherwise, last) = term.args
+            if last is not sympy.true:
+                raise InputError(f"{term} must end with (value, True), to be defined everywhere")
+            read = [(self.expression(value), self._formula(where)) for value, where in pieces]
+            found = self._definitions.piecewise(read, self.expression(otherwise))
+        else:
+            found = self._definitions.term(_FUNCTIONS[type(term)], *map(self.expression, term.args))
+        self._read[term] = found
+        return found
+
+    def _name(self, factor: Any) -> str:
+        if not _is_variable(factor):
+            number = factor.as_independent(*factor.free_symbols, as_Add=False)[0]
+            if number != 1:
+                raise InputError(f"{number} is not a rational number")
+            raise InputError(f"the term {factor} is nonlinear")
+        if type(factor).__module__.startswith("optlang"):  # half of a reaction, under its name
+            raise InputError(f"{factor.name} belongs to cobra's solver; write the reaction's id")
+        name = str(factor).replace(" ", "") if isinstance(factor, sympy.Indexed) else str(factor)
+        if self.symbols.setdefault(name, factor) != factor:
+            raise InputError(f"two different symbols are both called {name}")
+        return name
+
+
+def _is_variable(factor: Any) -> bool:
+    """A symbol, or x[3]. With a symbolic index, x[i] might be the same variable as x[j]."""
+    if isinstance(factor, sympy.Indexed):
+        return all(index.is_Integer for index in factor.indices)
+    return isinstance(factor, sympy.Symbol) and not factor.is_Wild
+
+
+def _kind(node: Any) -> str:
+    if isinstance(node, sympy.Indexed):
+        return "Indexed with a symbolic index"
+    return "undefined function" if isinstance(node, AppliedUndef) else type(node).__name__
+
+
+def _is_term(factor: Any) -> bool:
+    return type(factor) in _FUNCTIONS or isinstance(factor, sympy.Piecewise)

@@ -1,1 +1,0 @@
-"""The matrix problem: presolve it, pick a route, certify the answer."""

@@ -1,0 +1,1 @@
+"""Checked answers in words, derivations and listings."""

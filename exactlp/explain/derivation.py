@@ -1,0 +1,115 @@
+"""A certificate's multipliers as a sum that a person can check by eye."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exactlp.arithmetic.numbers import Number, number_from_text, number_text
+from exactlp.explain.notation import Latex, Plain
+from exactlp.model.conditions import DIRECTION
+from exactlp.model.system import REVERSED
+from exactlp.sealing import Json
+
+_MOST_LINES = 12
+_MOST_TERMS = 12
+
+
+class Line(NamedTuple):
+    factor: str
+    terms: dict[str, str]
+    relation: str
+    value: str
+    source: str
+
+
+def derivations(certificate: Json) -> list[list[Line]]:
+    """The sums that are short enough to show. The last line of each is its total."""
+    problem = certificate["problem"]
+    if "cases" in certificate:
+        return []
+    if "proofs" in certificate and certificate["claim"] == "implied":
+        relations = [r for row in problem["goal"] for r in DIRECTION if r in row["sides"]]
+        upwards = [u for r in relations for u in ((False, True) if r == "=" else ("<" in r,))]
+        sums = list(zip(certificate["proofs"], upwards))
+    elif "conflict" in certificate:
+        sums = [(certificate["multipliers"], True)]
+    elif "objective" in certificate:
+        sums = [(certificate["multipliers"], problem["objective"]["sense"] == "maximize")]
+    else:
+        return []
+    found = (_sum(problem, used, upper) for used, upper in sums if 0 < len(used) <= _MOST_LINES)
+    return [lines for lines in found if all(len(line.terms) <= _MOST_TERMS for line in lines)]
+
+
+class Summand(NamedTuple):
+    factor: Number
+    terms: dict[str, Number]
+    relation: str
+    value: Number
+    source: str
+
+
+def _sum(problem: Json, multipliers: Sequence[Sequence[str]], upper: bool) -> list[Line]:
+    rows = {("constraint", row["name"]): row for row in problem["constraints"]}
+    rows |= {("bound", row["name"]): row for row in problem["variables"]}
+    summands = []
+    for kind, name, relation, text in multipliers:
+        row, source = rows[kind, name], name if kind == "constraint" else f"bound on {name}"
+        terms = {v: number_from_text(c) for v, c in row.get("terms", {name: "1"}).items()}
+        summands.append(
+            Summand(
+                number_from_text(text),
+                terms,
+                relation,
+                number_from_text(row["sides"][relation]),
+                source,
+            )
+        )
+    return summed(summands, upper)
+
+
+def summed(summands: Sequence[Summand], upper: bool) -> list[Line]:
+    """With every line turned to bound its left side from above, or every line from below."""
+    lines: list[Line] = []
+    total: dict[str, Number] = {}
+    bound: Number = 0
+    for factor, terms, relation, value, source in summands:
+        if relation == "=":
+            factor = -factor if upper else factor
+        elif ("<" in relation) != upper:
+            terms, value, relation = {v: -c for v, c in terms.items()}, -value, REVERSED[relation]
+        for variable, coefficient in terms.items():
+            total[variable] = total.get(variable, 0) + factor * coefficient
+        bound += factor * value
+        lines.append(Line(number_text(factor), _texts(terms), relation, number_text(value), source))
+    used = {line.relation for line in lines}
+    relation = next(r for r in ("<", ">", "<=", ">=", "=") if r in used)
+    return [*lines, Line("", _texts(total), relation, number_text(bound), "")]
+
+
+def _texts(terms: dict[str, Number]) -> dict[str, str]:
+    return {name: number_text(value) for name, value in terms.items() if value}
+
+
+def as_text(lines: Sequence[Line]) -> list[str]:
+    plain = Plain()
+    factors = [plain.number(line.factor) for line in lines[:-1]]
+    bodies = [plain.condition(*line[1:4]) for line in lines]
+    left, middle = max(map(len, factors)), max(map(len, bodies))
+    rows = [
+        f"  {factor:>{left}} * ( {body:<{middle}} )   {plain.name(line.source)}"
+        for factor, body, line in zip(factors, bodies, lines)
+    ]
+    return [*rows, f"  {'-' * (left + middle + 7)}", f"  {'sum:':<{left + 5}}{bodies[-1]}"]
+
+
+def as_latex(lines: Sequence[Line]) -> str:
+    latex = Latex()
+    rows = [
+        rf"{latex.number(line.factor)} \times & ({latex.condition(*line[1:4])})"
+        rf" & {latex.name(line.source)} \\"
+        for line in lines[:-1]
+    ]
+    total = rf"\hline & {latex.condition(*lines[-1][1:4])} &"
+    return " ".join([r"\begin{array}{rll}", *rows, total, r"\end{array}"])

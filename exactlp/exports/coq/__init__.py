@@ -1,0 +1,1 @@
+"""Coq: a theorem for each statement."""

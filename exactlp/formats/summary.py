@@ -1,0 +1,21 @@
+"""One line on what a file held."""
+
+from __future__ import annotations
+
+from exactlp.formats.reading import Reading
+from exactlp.formats.text.wording import counted
+from exactlp.model.matrix import Matrix
+
+
+def summarise(reading: Reading) -> str:
+    problem = reading.problem
+    how = "; ".join(filter(None, [reading.format, ", ".join(reading.details)]))
+    if isinstance(problem, Matrix):
+        nonzeros = counted(sum(map(len, problem.columns)), "nonzero")
+        return f"a {problem.rows} x {len(problem.columns)} matrix with {nonzeros} ({how})"
+    constraints = counted(len(problem.constraints), "constraint")
+    if problem.formulas and problem.formulas.assertions:
+        constraints += f" and {counted(len(problem.formulas.assertions), 'formula')}"
+    variables = counted(len(problem.variables), "variable")
+    objective = f", to {problem.objective.sense}" if problem.objective else ""
+    return f"{constraints} in {variables}{objective} ({how})"

@@ -1,1 +1,0 @@
-"""Linear systems and programs, in the user's own names."""

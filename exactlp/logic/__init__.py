@@ -1,1 +1,0 @@
-"""Implications, formulas and their cases, SymPy terms, and answers told as derivations."""

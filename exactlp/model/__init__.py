@@ -1,0 +1,1 @@
+"""Problems, options and proofs. Everything else stands on these, and they know no solver."""

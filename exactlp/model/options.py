@@ -1,0 +1,57 @@
+"""The options that choose how a problem is solved."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from exactlp.errors import InputError, warn
+
+PAPER_METHODS = ("rescale-kernel", "rescale-kernel-basic", "rescale-image", "rescale-image-basic")
+PROGRAM_METHODS = ("basis", "central-path")
+METHODS = ("auto", *PAPER_METHODS, "coordinate-descent", "long-step", *PROGRAM_METHODS)
+INNER_NAMES = (
+    "von-neumann",
+    "perceptron",
+    "dunagan-vempala",
+    "wolfe",
+    "smoothed-perceptron",
+    "mirror-prox",
+)
+THRESHOLDS = ("adaptive", "theta")
+
+
+class Options(NamedTuple):
+    method: str = "auto"
+    inner: str | None = None
+    threshold: str | None = None
+    no_floats: bool = False
+
+    def settled(self, goal: str | None) -> Options:
+        """Check the names. Naming a part of the paper's algorithms makes `auto` run them."""
+        for kind, name, names in (
+            ("method", self.method, METHODS),
+            ("inner method", self.inner, (None, *INNER_NAMES)),
+            ("threshold", self.threshold, (None, *THRESHOLDS)),
+        ):
+            if name not in names:
+                choices = ", ".join(filter(None, names))
+                raise InputError(f"unknown {kind} {name!r}; choose one of {choices}")
+        if self.method == "coordinate-descent" and goal != "kernel":
+            raise InputError("coordinate-descent only finds positive kernel vectors (--kernel)")
+        if self.method == "central-path" and self.no_floats:
+            raise InputError(
+                "central-path steps in doubles; with --no-floats choose auto or long-step"
+            )
+        method = self.method
+        if method not in PAPER_METHODS and (self.inner or self.threshold == "theta"):
+            if method != "auto":
+                raise InputError(
+                    f"--inner and --threshold belong to the rescale-* methods, not to {method}"
+                )
+            method = "rescale-kernel" if goal == "kernel" else "rescale-image"
+        if self.inner and method.startswith("rescale-kernel"):
+            warn(
+                f"--inner {self.inner} is not used by {method}, whose steps are Dunagan and "
+                "Vempala's. It only finds the y that certifies any columns outside S*"
+            )
+        return self._replace(method=method)

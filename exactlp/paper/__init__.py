@@ -1,0 +1,1 @@
+"""The algorithms of Dadush, Végh and Zambelli, and nothing else."""

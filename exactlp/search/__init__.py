@@ -1,0 +1,1 @@
+"""The tree search over the cases of formulas."""

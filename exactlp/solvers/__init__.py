@@ -1,0 +1,1 @@
+"""From a system or a cone to a proof. `routes.py` chooses how."""

@@ -1,0 +1,1 @@
+"""Programs by the central path, in a frame that is rescaled exactly."""

@@ -1,0 +1,1 @@
+"""Maximum supports: presolve, long steps, and what completes the paper's answers."""

@@ -1,0 +1,220 @@
+"""Ask HiGHS for a basis. Its verdict only chooses which certificate to look for first."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+from threading import Event, Lock, Thread
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from exactlp.solvers.simplex.doubles import Doubles
+from exactlp.solvers.simplex.highs_import import bindings
+from exactlp.solvers.simplex.program import Basis
+from exactlp.watch import Watch
+
+_POLL_SECONDS = 0.05
+_SIMPLEX_HEAD_START = 0.4  # seconds; after it the interior-point method runs on a second core
+_MOST_ENTRIES_WITH_HEAD_START = 30_000
+_MOST_COLUMNS_WITHOUT_NUMPY = 12_000
+_ITERATIONS_PER_VARIABLE = 50
+_WIDE = 4  # columns for each row
+_PRIMAL_SIMPLEX = 4
+AS_GIVEN = {
+    "small_matrix_value": 1e-12,
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+}
+# Scaling by the entries would undo the units. Devex pricing is cheaper where solves fill in.
+_IN_UNITS = {"simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
+
+
+Verdict: TypeAlias = Literal["optimal", "infeasible", "unbounded", "no optimum"]
+VERDICTS: dict[str, Verdict] = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kUnboundedOrInfeasible": "no optimum",
+}
+
+
+class Guess(NamedTuple):
+    basis: Basis | None
+    verdict: Verdict | None
+
+
+def guess_basis(
+    doubles: Doubles,
+    watch: Watch,
+    start: Basis | None = None,
+    presolve: bool = True,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> Guess:
+    """HiGHS runs on its own thread, so that this one can keep the clock and take Ctrl-C.
+
+    The first verdict ends the race, and so does any end of the simplex method.
+    """
+    if bindings() is None:
+        return Guess(None, None)
+    finished = Event()
+    runs: list[_Run] = []
+    has_head_start = len(doubles.values) <= _MOST_ENTRIES_WITH_HEAD_START
+    if is_packing := start is None and _is_wide_packing(doubles):
+        doubles, presolve = doubles._replace(suits_primal=True), False
+    try:
+        runs.append(_Run(doubles, "simplex", presolve, start, finished, watch))
+        second_due = watch.elapsed() + _SIMPLEX_HEAD_START * has_head_start
+        is_race = start is None and not doubles.is_in_units
+        while runs[0].guess is None:
+            if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
+                runs.append(_Run(doubles, "ipm", not is_packing, None, finished, watch))
+            meanwhile()
+            finished.wait(_POLL_SECONDS)
+            finished.clear()
+            watch.tick()
+            watch.stage = f"HiGHS, {' and '.join(run.progress() for run in runs)} iterations"
+            if (guess := runs[-1].guess) and guess.verdict and runs[0].guess is None:
+                return guess
+        return runs[0].guess
+    except (RuntimeError, ValueError, ImportError, OSError):
+        return Guess(None, None)
+    finally:
+        for run in runs:
+            run.cancel()
+
+
+def _is_wide_packing(doubles: Doubles) -> bool:
+    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far.
+
+    Presolve costs such a program more than it saves, under either method.
+    """
+    n = len(doubles.cost)
+    return (
+        n >= _WIDE * doubles.rows
+        and min(doubles.upper[:n], default=0) == inf
+        and not any(doubles.lower[:n])
+        and all(low < 0 < high for low, high in zip(doubles.lower[n:], doubles.upper[n:]))
+    )
+
+
+class _Run:
+    def __init__(
+        self,
+        doubles: Doubles,
+        solver: str,
+        presolve: bool,
+        start: Basis | None,
+        finished: Event,
+        watch: Watch,
+    ) -> None:
+        self._core = core = bindings()
+        self.guess: Guess | None = None
+        self._finished, self._is_cancelled, self._lock = finished, False, Lock()
+        self._iterations = {"simplex": 0} if solver == "simplex" else {"interior-point": 0}
+        self._highs = highs = core._Highs()
+        options = {
+            "output_flag": False,
+            "threads": 1,
+            "solver": solver,
+            "presolve": "on" if presolve else "off",
+            "simplex_iteration_limit": min(
+                _ITERATIONS_PER_VARIABLE * (len(doubles.lower) + 100), 2**31 - 1
+            ),
+            "ipm_iteration_limit": 300,
+            **(_IN_UNITS if doubles.is_in_units else AS_GIVEN),
+        }
+        if doubles.suits_primal:
+            options["simplex_strategy"] = _PRIMAL_SIMPLEX
+        if (seconds := watch.remaining()) is not None:
+            options["time_limit"] = seconds
+        for name, value in options.items():
+            highs.setOptionValue(name, value)
+        self._load(doubles)
+        if start is not None:
+            highs.setBasis(self._statuses(doubles, start))
+        highs.setCallback(self._called_back, None)
+        thread = Thread(target=self._solve)
+        thread.start()
+        watch.threads.append(thread)
+
+    def progress(self) -> str:
+        """The count at the last callback. Callbacks need the interpreter, so few are asked for."""
+        self._ask_for_callback()
+        return " and ".join(f"{count:,} {method}" for method, count in self._iterations.items())
+
+    def cancel(self) -> None:
+        self._is_cancelled = True
+        self._ask_for_callback()
+
+    def _ask_for_callback(self) -> None:
+        with self._lock:
+            if self.guess is None:
+                self._highs.startCallback(self._core.cb.kCallbackSimplexInterrupt)
+                self._highs.startCallback(self._core.cb.kCallbackIpmInterrupt)
+
+    def _called_back(self, kind: int, text: str, output: Any, control: Any, data: object) -> None:
+        kinds = self._core.cb
+        is_simplex = int(kind) == int(kinds.kCallbackSimplexInterrupt)
+        count = output.simplex_iteration_count if is_simplex else output.ipm_iteration_count
+        if count > 0:
+            method = "simplex" if is_simplex else "interior-point"
+            self._iterations = {**self._iterations, method: count}  # another thread reads it
+        with self._lock:
+            control.user_interrupt = self._is_cancelled
+            if not self._is_cancelled:
+                self._highs.stopCallback(kinds.HighsCallbackType(kind))
+
+    def _load(self, doubles: Doubles) -> None:
+        n = len(doubles.cost)
+        if n > _MOST_COLUMNS_WITHOUT_NUMPY:
+            lp = self._core.HighsLp()
+            lp.num_col_, lp.col_cost_ = n, doubles.cost
+        else:  # the costs are the one field that can only be set whole through NumPy
+            for j, cost in enumerate(doubles.cost):
+                self._highs.addVar(0.0, 0.0)
+                if cost:
+                    self._highs.changeColCost(j, cost)
+            lp = self._highs.getLp()
+        lp.num_row_ = doubles.rows
+        lp.col_lower_, lp.row_lower_ = doubles.lower[:n], doubles.lower[n:]
+        lp.col_upper_, lp.row_upper_ = doubles.upper[:n], doubles.upper[n:]
+        matrix = lp.a_matrix_
+        matrix.start_, matrix.index_, matrix.value_ = (
+            doubles.starts,
+            doubles.indices,
+            doubles.values,
+        )
+        if self._highs.passModel(lp) == self._core.HighsStatus.kError:
+            raise ValueError("HiGHS refused the model")
+
+    def _statuses(self, doubles: Doubles, basis: Basis) -> Any:
+        status, n = self._core.HighsBasisStatus, len(doubles.cost)
+        statuses = [status.kUpper if k in basis.at_upper else status.kLower for k in range(n)]
+        for k in basis.basic:
+            statuses[k] = status.kBasic
+        result = self._core.HighsBasis()
+        result.col_status, result.row_status = statuses, [status.kLower] * doubles.rows
+        result.valid, result.alien = True, False
+        return result
+
+    def _solve(self) -> None:
+        try:
+            self._highs.run()
+            guess = self._read()
+        except Exception:  # a failed guess is only a slow route
+            guess = Guess(None, None)
+        with self._lock:
+            self.guess = guess
+            del self._highs  # it holds the callback, which holds this: a cycle that Python misses
+        self._finished.set()
+
+    def _read(self) -> Guess:
+        found, status = self._highs.getBasis(), self._core.HighsBasisStatus
+        verdict = VERDICTS.get(self._highs.getModelStatus().name)
+        if not found.valid or self._is_cancelled:
+            return Guess(None, verdict)
+        codes = list(map(int, found.col_status + found.row_status))
+        basic, at_upper = (
+            frozenset(k for k, code in enumerate(codes) if code == wanted)
+            for wanted in (int(status.kBasic), int(status.kUpper))
+        )
+        return Guess(Basis(basic, at_upper), verdict)

@@ -1,0 +1,158 @@
+"""A HiGHS model that follows a program's edits, and goes on from its last basis."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, chain
+from math import inf
+from threading import Thread
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactlp import process
+from exactlp.arithmetic.numbers import Number
+from exactlp.solvers.simplex.doubles import double
+from exactlp.solvers.simplex.highs import AS_GIVEN, VERDICTS, Verdict
+from exactlp.solvers.simplex.highs_import import bindings
+from exactlp.solvers.simplex.program import Basis
+from exactlp.solvers.simplex.units import exponent
+from exactlp.watch import Watch
+
+Floats: TypeAlias = NDArray[np.float64]
+
+_SAFE_EXPONENTS = range(-10, 21)  # of a row's largest entry, or of the largest cost
+_WORK_PER_SLICE = 10**7  # iterations times entries, between two looks at the clock
+_ITERATIONS_PER_VARIABLE = 50
+_CHOOSE_SIMPLEX = 0  # primal after a new cost, dual after a new bound
+
+
+class KeptHighs:
+    """Column j is variable j, and row i is variable ~i."""
+
+    def __init__(self) -> None:
+        self._core = bindings()
+        self._highs = self._core._Highs()
+        options = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
+        for name, value in (options | AS_GIVEN | {"simplex_strategy": _CHOOSE_SIMPLEX}).items():
+            self._highs.setOptionValue(name, value)
+        self.columns = self._entries = 0
+        self.shifts: list[int] = []  # a row here is the exact one times 2^shift
+        self.cost_shift = 0
+        self.bounds: dict[int, tuple[float, float]] = {}
+        self._cost: dict[int, float] = {}
+
+    def grow(self, columns: int, rows: Sequence[Mapping[int, int]], multiples: list[int]) -> None:
+        """Add, with no bounds, what is new. Each row was multiplied to integers."""
+        if count := columns - self.columns:
+            self._highs.addVars(count, np.full(count, -inf), np.full(count, inf))
+            self.columns = columns
+        known = len(self.shifts)
+        if not (count := len(rows) - known):
+            return
+        values: list[float] = []
+        for row, multiple in zip(rows[known:], multiples[known:]):
+            top = max(map(abs, row.values()), default=1).bit_length()
+            shift = 1 - multiple.bit_length()
+            self.shifts.append(shift := shift if top + shift in _SAFE_EXPONENTS else -top)
+            if top < 1000:
+                values += map((2.0**shift).__mul__, map(float, row.values()))
+            else:
+                values += [double(entry, shift) for entry in row.values()]
+        starts = np.array([0, *accumulate(map(len, rows[known:-1]))], np.int32)
+        indices = np.fromiter(chain.from_iterable(rows[known:]), np.int32)
+        free = np.full(count, -inf), np.full(count, inf)
+        self._highs.addRows(count, *free, len(values), starts, indices, np.array(values))
+        self._entries += len(values)
+
+    def set_bounds(self, k: int, lower: Number | None, upper: Number | None) -> None:
+        shift = self.shifts[~k] if k < 0 else 0
+        pair = self.bounds[k] = (
+            -inf if lower is None else double(lower, shift),
+            inf if upper is None else double(upper, shift),
+        )
+        if k < 0:
+            self._highs.changeRowBounds(~k, *pair)
+        else:
+            self._highs.changeColBounds(k, *pair)
+
+    def set_cost(self, cost: Mapping[int, Number]) -> None:
+        top = max(map(exponent, cost.values()), default=0)
+        self.cost_shift = 0 if top in _SAFE_EXPONENTS else -top
+        new = {j: double(entry, self.cost_shift) for j, entry in cost.items()}
+        for j in new.keys() | self._cost.keys():
+            if new.get(j) != self._cost.get(j):
+                self._highs.changeColCost(j, new.get(j, 0.0))
+        self._cost = new
+
+    def start_from(self, basis: Basis) -> None:
+        """Numbered as in `Program`. HiGHS mends one that is incomplete."""
+        status, n = self._core.HighsBasisStatus, self.columns
+        codes = [
+            status.kBasic
+            if k in basis.basic
+            else status.kUpper
+            if k in basis.at_upper
+            else status.kLower
+            for k in range(n + len(self.shifts))
+        ]
+        start = self._core.HighsBasis()
+        start.col_status, start.row_status, start.alien = codes[:n], codes[n:], True
+        self._highs.setBasis(start)
+
+    def run(self, watch: Watch) -> Verdict | None:
+        """In slices, between which the clock is read."""
+        most = _ITERATIONS_PER_VARIABLE * (self.columns + len(self.shifts) + 100)
+        size = min(100 + _WORK_PER_SLICE // (self._entries + 1), most)
+        self._highs.setOptionValue("simplex_iteration_limit", size)
+        for _ in range(0, most, size):
+            watch.tick()
+            self._run_slice(watch)
+            if (status := self._highs.getModelStatus().name) != "kIterationLimit":
+                break
+        if (verdict := VERDICTS.get(status)) is None:
+            return None
+        outcome, members = self._highs.getBasicVariables()
+        if outcome.name == "kError":
+            return None
+        self.name_of_basis = np.sort(members).tobytes()
+        is_basic = np.zeros(self.columns + len(self.shifts), bool)
+        is_basic[members] = True  # HiGHS too counts the rows from the end
+        self.is_basic: list[bool] = is_basic.tolist()
+        self._solution = self._highs.getSolution()
+        return verdict
+
+    def _run_slice(self, watch: Watch) -> None:
+        """HiGHS keeps a pool of workers for each calling thread, and refuses to run with another
+        size. The user's thread may have one in use, even now if this is within a callback, or may
+        want one later. So it is left alone.
+        """
+        if process.is_ours:
+            self._highs.run()
+            return
+        watch.threads.append(thread := Thread(target=self._highs.run))
+        thread.start()
+        thread.join()
+        watch.threads.pop()
+
+    def objective(self) -> float:
+        return float(self._highs.getObjectiveValue())
+
+    def primal(self) -> Floats:
+        return np.array(self._solution.col_value + self._solution.row_value[::-1])
+
+    def row_duals(self) -> Floats:
+        return np.array(self._solution.row_dual)
+
+    def ray(self, is_dual: bool) -> list[float] | None:
+        found: Any = self._highs.getDualRay() if is_dual else self._highs.getPrimalRay()
+        return found[2].tolist() if found[1] else None
+
+
+def changed(old: Floats, new: Floats) -> list[int]:
+    """Where two solutions differ by more than rounding. What is new counts as having been 0."""
+    if len(old) < len(new):
+        old = np.concatenate([old, np.zeros(len(new) - len(old))])
+    places: list[int] = np.flatnonzero(abs(new - old) > 1e-13 + 1e-11 * abs(new)).tolist()
+    return places

@@ -1,0 +1,187 @@
+"""The exact primal and dual solutions of a basis."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from operator import mul
+from typing import NamedTuple
+
+from exactlp.arithmetic.numbers import Field, Number, field_for
+from exactlp.arithmetic.sparse_lu import Line, Singular
+from exactlp.arithmetic.sparse_solve import Solver, factorise
+from exactlp.solvers.simplex.program import Basis, Optimal, Program
+from exactlp.watch import Watch
+
+_WHOLE_DISCOUNT = 32  # elimination on small integers meets a fraction about this seldom
+
+
+class Setting(NamedTuple):
+    program: Program
+    field: Field
+    may_lift: bool
+    watch: Watch
+
+    @classmethod
+    def of(cls, program: Program, watch: Watch) -> Setting:
+        """For solving a few guessed bases."""
+        entries = program.entries()
+        field = field_for(entries // _WHOLE_DISCOUNT if program.is_whole() else entries)
+        return cls(program.over(field), field, True, watch)
+
+
+class Scaled(NamedTuple):
+    """One value for each variable, times a positive integer."""
+
+    values: list[Number]
+    scale: int
+
+    def unscaled(self, field: Field) -> list[Number]:
+        if self.scale == 1:
+            return self.values
+        scale = field(self.scale)
+        return [value / scale if value else 0 for value in self.values]
+
+
+class Vertex:
+    """Any set of variables will do as the basis: row variables stand in for what it lacks."""
+
+    def __init__(self, setting: Setting, basis: Basis) -> None:
+        self.setting = setting
+        self.program = program = setting.program
+        self._n = n = len(program.columns)
+        try:
+            self._solver = self._factorise(basis.basic)
+        except Singular as singular:
+            basic = basis.basic.difference(singular.columns).union(n + i for i in singular.rows)
+            basis = basis._replace(basic=basic)
+            self._solver = self._factorise(basic)
+        self.basis = basis
+
+    def moved(self, basis: Basis) -> Vertex:
+        return Vertex(self.setting, basis)
+
+    def exact(self) -> Vertex:
+        return self
+
+    @cached_property
+    def resting(self) -> dict[int, Number]:
+        """The value of each variable outside the basis."""
+        basic, at_upper = self.basis
+        return {
+            k: (upper or 0) if lower is None or (upper is not None and k in at_upper) else lower
+            for k, (lower, upper) in enumerate(zip(self.program.lower, self.program.upper))
+            if k not in basic
+        }
+
+    @cached_property
+    def primal(self) -> Scaled:
+        return self.response(self.resting)
+
+    @cached_property
+    def dual(self) -> Scaled:
+        return self.reduced_costs({j: c for j, c in enumerate(self.program.cost) if c})
+
+    @cached_property
+    def violated(self) -> dict[int, int]:
+        """−1 for a basic variable below its lower bound, and +1 for one above its upper."""
+        return self._violations()
+
+    def _violations(self) -> dict[int, int]:
+        (values, scale), lower, upper = self.primal, self.program.lower, self.program.upper
+        found = {}
+        for k in sorted(self.basis.basic):
+            if (bound := lower[k]) is not None and values[k] < (bound and bound * scale):
+                found[k] = -1
+            elif (bound := upper[k]) is not None and values[k] > (bound and bound * scale):
+                found[k] = 1
+        return found
+
+    @cached_property
+    def slopes(self) -> Scaled:
+        """The reduced costs of the sum of the violations, or else of the cost."""
+        return self.reduced_costs(self.violated) if self.violated else self.dual
+
+    def improving(self, reduced_costs: Scaled) -> list[int]:
+        """The variables outside the basis that can move against their reduced cost."""
+        costs, lower, upper = reduced_costs.values, self.program.lower, self.program.upper
+        return [
+            k
+            for k, value in self.resting.items()
+            if costs[k] and value != (lower[k] if costs[k] > 0 else upper[k])
+        ]
+
+    @cached_property
+    def lower_bound(self) -> Number | None:
+        """On the cost, times the dual's scale, if the dual is feasible. No primal is needed."""
+        if self.improving(self.dual):
+            return None
+        costs = self.dual.values
+        bound: Number = sum(costs[k] * x for k, x in self.resting.items() if x and costs[k])
+        return bound
+
+    @cached_property
+    def faults(self) -> int:
+        """How many variables keep this basis from being optimal."""
+        return len(self.violated) + len(self.improving(self.dual))
+
+    def point(self) -> list[Number]:
+        values, scale = self.primal
+        return Scaled(values[: self._n], scale).unscaled(self.setting.field)
+
+    def optimum(self) -> Optimal:
+        return Optimal(self.point(), self.dual.unscaled(self.setting.field))
+
+    def response(self, outside: Mapping[int, Number]) -> Scaled:
+        """All variables, when those outside the basis take these values, or else 0."""
+        n, columns, basic = self._n, self.program.columns, self.basis.basic
+        activity: list[Number] = [0] * self.program.rows
+        for k, value in outside.items():
+            if value and k < n:
+                for i, entry in columns[k].items():
+                    activity[i] += entry * value
+        b = {i: outside.get(n + i, 0) - a for i, a in enumerate(activity) if n + i not in basic}
+        x, scale = self._solver.solve(b, transposed=False)
+        values: list[Number] = [0] * n
+        values += [0 if i in b else a * scale for i, a in enumerate(activity)]
+        for k, value in outside.items():
+            if value:
+                values[k] = value * scale
+        for j, value in x.items():
+            if value:
+                values[j] = value
+                for i, entry in columns[j].items():
+                    if i not in b:
+                        values[n + i] += entry * value
+        return Scaled(values, scale)
+
+    def reduced_costs(self, cost: Mapping[int, Number]) -> Scaled:
+        """c − Aᵀy, and y for the rows. Of the rows, only basic ones may have a cost."""
+        n, columns, basic = self._n, self.program.columns, self.basis.basic
+        known = {k - n: -c for k, c in cost.items() if k >= n}
+        b: Line = {j: cost.get(j, 0) for j in basic if j < n}
+        for j in b if known else ():
+            b[j] -= sum(entry * known[i] for i, entry in columns[j].items() if i in known)
+        solved, scale = self._solver.solve(b, transposed=True)
+        y = [solved.get(i) or known.get(i, 0) * scale for i in range(self.program.rows)]
+        get = y.__getitem__
+        reduced = [
+            0 if j in basic else cost.get(j, 0) * scale - sum(map(mul, a.values(), map(get, a)))
+            for j, a in enumerate(columns)
+        ]
+        return Scaled(reduced + [0 if n + i in basic else v for i, v in enumerate(y)], scale)
+
+    def _factorise(self, basic: frozenset[int]) -> Solver:
+        n, program = self._n, self.program
+        rows: dict[int, Line] = {i: {} for i in range(program.rows) if n + i not in basic}
+        structural = sorted(j for j in basic if j < n)
+        for j in structural:
+            for i, entry in program.columns[j].items():
+                if i in rows:
+                    rows[i][j] = entry
+        return self._solver_for(rows, structural)
+
+    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Solver:
+        _, field, may_lift, watch = self.setting
+        watch.stage = "solving a basis exactly"
+        return factorise(rows, columns, field, may_lift, watch.tick)

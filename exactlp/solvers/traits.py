@@ -1,0 +1,106 @@
+"""What is measured of a program before a route is picked. It takes a few milliseconds."""
+
+from __future__ import annotations
+
+from itertools import chain, islice
+from math import hypot, log2
+from operator import mul
+from typing import NamedTuple
+
+from exactlp.solvers.shape import is_lopsided
+from exactlp.solvers.simplex.duality import dimensions
+from exactlp.solvers.simplex.program import Program
+from exactlp.solvers.simplex.units import exponent
+
+# From `python -m benchmarks routes`.
+_SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
+_DENSE = 0.25
+_MOSTLY_BOXED = 0.5
+_LONG_BITS = 40
+_CONDITION_BITS = 26
+_MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000
+_QUICK_PATH_WORK = 3 * 10**8  # inequalities · dimension², for a second or two
+_MOST_PATH_CELLS = 6 * 10**6  # inequalities · dimension, for about a gigabyte
+
+_SAMPLED_ENTRIES = 200
+_SAMPLED_LINES = 16
+_SAMPLED_PLACES = 64
+
+
+class Traits(NamedTuple):
+    is_small: bool
+    is_lopsided: bool
+    is_dense: bool
+    is_dense_and_hard: bool  # for HiGHS
+    is_quick_on_the_path: bool
+    fits_the_path: bool
+
+
+def traits_of(program: Program, may_use_floats: bool) -> Traits:
+    m, n, entries = program.rows, len(program.columns), program.entries()
+    inequalities, freedom = dimensions(program)
+    dimension = max(min(freedom, inequalities - freedom), min(m, n), 1)
+    is_small, is_dense = m * entries <= _SMALL_WORK, entries >= _DENSE * m * n
+    return Traits(
+        is_small=is_small,
+        is_lopsided=is_lopsided(m, n) and (m > n or _boxed_columns(program) < _MOSTLY_BOXED * n),
+        is_dense=is_dense,
+        is_dense_and_hard=is_dense and may_use_floats and not is_small and _is_hard(program),
+        is_quick_on_the_path=inequalities * dimension**2 <= _QUICK_PATH_WORK,
+        fits_the_path=inequalities * dimension <= _MOST_PATH_CELLS,
+    )
+
+
+def _boxed_columns(program: Program) -> int:
+    """Any number of these may end at their far bound, so no small working set holds them."""
+    n = len(program.columns)
+    return sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
+
+
+def _is_hard(program: Program) -> bool:
+    return (
+        program.entries() > _MOST_DENSE_ENTRIES_FOR_HIGHS
+        or entry_bits(program) > _LONG_BITS
+        or condition_bits(program) > _CONDITION_BITS
+    )
+
+
+def entry_bits(program: Program) -> int:
+    """The upper quartile of the entries' lengths, in a sample."""
+    values = chain.from_iterable(map(dict.values, program.columns))
+    sample = islice(values, 0, None, program.entries() // _SAMPLED_ENTRIES + 1)
+    lengths = sorted(abs(a.numerator * a.denominator).bit_length() for a in sample)
+    return lengths[len(lengths) * 3 // 4] if lengths else 0
+
+
+def condition_bits(program: Program) -> float:
+    """A lower estimate of log₂ of the condition, which no choice of units explains.
+
+    Gram and Schmidt's method runs on a few neighbouring lines of the short side. Lines that are
+    plainly dependent, as the two sides of a range are, do not count.
+    """
+    m, n, columns = program.rows, len(program.columns), program.columns
+    lines, places = sorted((m, n))
+    first = max(lines - _SAMPLED_LINES, 0) // 2
+    sample = [
+        [
+            columns[line].get(place, 0) if m >= n else columns[place].get(line, 0)
+            for place in range(0, places, places // _SAMPLED_PLACES + 1)
+        ]
+        for line in range(first, min(first + _SAMPLED_LINES, lines))
+    ]
+    if any(abs(exponent(entry)) > 400 for line in sample for entry in line):
+        return 53.0
+    units = [max(map(abs, place)) or 1 for place in zip(*sample)]
+    basis: list[list[float]] = []
+    least = 1.0
+    for line in sample:
+        rest = [float(entry / unit) for entry, unit in zip(line, units)]
+        length = hypot(*rest)
+        for known in basis * 2:  # the second pass removes what rounding left of the first
+            share = sum(map(mul, rest, known))
+            rest = [a - share * b for a, b in zip(rest, known)]
+        if (left := hypot(*rest)) > length * 2.0**-46:
+            least = min(least, left / length)
+            basis.append([a / left for a in rest])
+    return -log2(least)
