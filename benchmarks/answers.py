@@ -13,7 +13,8 @@ from benchmarks import running
 from benchmarks.report import Run, records, row, table
 from benchmarks.running import DATA, EXACTLP
 from exactlp.formats.reading import read_problem
-from exactlp.library.request import Request, answer
+from exactlp.library.request import answer
+from exactlp.model.options import Request
 
 _E226_CONSTANT = Fraction("7.113")  # left out of the published value
 

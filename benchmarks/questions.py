@@ -15,7 +15,8 @@ import exactlp
 from benchmarks import running
 from benchmarks.report import Run, row, table
 from exactlp.formats.reading import Reading, read_problem
-from exactlp.model.system import Constraint, System, Variable
+from exactlp.model.conditions import Constraint, Variable
+from exactlp.model.system import System
 
 _MID_SIZED = range(3000, 16000)  # entries
 _EDITS = 9

@@ -25,7 +25,7 @@ with atheris.instrument_imports(include=["exactlp.formats"]):
     from exactlp.errors import InputError
     from exactlp.formats.reading import FORMATS, MODEL_FORMATS, ReadOptions, read_problem
     from exactlp.model.matrix import Matrix
-    from exactlp.questions.certify import system_json
+    from exactlp.model.spelling import Speller
 
 FORMAT_CHOICES = (
     None,
@@ -71,7 +71,7 @@ def check_problem(problem):
     for row in (*problem.constraints, *filter(None, [problem.objective])):
         check_terms(row.terms, len(problem.variables))
     if problem.formulas:
-        Formulas(system_json(problem))
+        Formulas(Speller(problem).problem())
 
 
 def write_seeds(corpus: Path) -> None:

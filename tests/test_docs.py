@@ -22,7 +22,9 @@ needs_command = pytest.mark.skipif(
 
 @needs_command
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(PAGES[p])], ids=lambda p: p.name)
-def test_examples_print_what_the_page_shows(page):
+def test_examples_print_what_the_page_shows(page, request):
+    if ">>> import cobra" in PAGES[page]:
+        request.getfixturevalue("cobra")  # on GLPK: another solver may print its licence
     assert not (found := differences(page)), "\n".join(found)
 
 

@@ -12,8 +12,8 @@ from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.limits import check_dimension
+from exactlp.model.conditions import Sides
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Sides
 from exactlp.watch import read_item
 
 

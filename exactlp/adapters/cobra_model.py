@@ -10,8 +10,9 @@ from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles, Reaction, conserving, mass_matrix
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.wording import quoted
+from exactlp.model.conditions import Constraint, Objective, Terms, Variable
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, Objective, System, Terms, Variable
+from exactlp.model.system import System
 from exactlp.watch import read_item
 
 # What a Gurobi model can hold that optlang does not show, by the attribute that counts it.
@@ -55,12 +56,8 @@ def flux_system(model: Any, floats: Floats) -> System:
     cost = reader.terms(terms, "the objective", {})
     is_maximum = solver.objective.direction == "max"
     objective = Objective("maximize" if is_maximum else "minimize", cost, constant)
-    return System(
-        reader.variables,
-        rows + reader.links,
-        objective if cost or constant else None,
-        note=doubles.note(),
-    )
+    system = System(reader.variables, rows + reader.links, objective if cost or constant else None)
+    return system._replace(note=doubles.note())
 
 
 def masses_of(model: Any, floats: Floats, chosen: Iterable[Any] | None) -> Matrix:

@@ -10,8 +10,8 @@ from exactlp.adapters.models import check_version
 from exactlp.adapters.pulp_model import RELATIONS, pulp_variable
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
+from exactlp.model.conditions import Linear, Variable
 from exactlp.model.formulas import Part
-from exactlp.model.system import Linear, Variable
 
 
 def package_of(given: Any) -> str | None:

@@ -7,7 +7,8 @@ from typing import Any
 from exactlp.adapters.arrays import at_place, sides_of
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
-from exactlp.model.system import Constraint, Objective, System, Terms, Variable
+from exactlp.model.conditions import Constraint, Objective, Terms, Variable
+from exactlp.model.system import System
 from exactlp.watch import read_item
 
 RELATIONS = {-1: "<=", 0: "=", 1: ">="}

@@ -9,7 +9,8 @@ import pyomo.environ as pyomo
 from exactlp.adapters.pyomo_terms import Expressions
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
-from exactlp.model.system import Constraint, Objective, System
+from exactlp.model.conditions import Constraint, Objective
+from exactlp.model.system import System
 
 UNDERSTOOD = """
     Block BuildAction BuildCheck Constraint ContinuousSet Expression Objective Param Port RangeSet
@@ -55,7 +56,7 @@ class PyomoReader(Expressions):
         domains = {id(variable.domain) for variable in self.variables}
         is_open = id(pyomo.PositiveReals) in domains or id(pyomo.NegativeReals) in domains
         note = "PositiveReals and NegativeReals include 0, as for Pyomo's solvers" * is_open
-        self.system = System(variables, rows, objective, note=note, idle_integers=integers)
+        self.system = System(variables, rows, objective)._replace(note=note, idle_integers=integers)
 
     def _row(self, constraint: Any) -> Constraint:
         place = f"the constraint {constraint.name!r}"

@@ -14,7 +14,7 @@ from exactlp.errors import InputError
 from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.number import bits, check_bits
-from exactlp.model.system import Sides, Terms, Variable
+from exactlp.model.conditions import Sides, Terms, Variable
 from exactlp.recursion import Call, finish
 from exactlp.watch import read_item
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import numbers
+from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Literal
 
 from exactlp.adapters.arrays import flat_items, is_sequence, name_of
@@ -21,8 +22,9 @@ from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.names import claim_name, named_constraints
 from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.wording import rounded_float
-from exactlp.model.formulas import Definitions, Part, Row
-from exactlp.model.system import Linear, Objective, System, Variable
+from exactlp.model.conditions import Linear, Objective, Row, Variable
+from exactlp.model.formulas import Indices, Part
+from exactlp.model.system import Edit, System
 
 if TYPE_CHECKING:
     from exactlp.adapters.sympy_terms import SymbolicReader
@@ -31,22 +33,19 @@ _SHOWN_CHARACTERS = 60
 
 
 class Statements:
-    """Variables are known by name, and numbered as they appear, after the vocabulary's."""
+    """Variables are known by name, and numbered as they appear, after those of the `base`."""
 
     def __init__(
-        self,
-        floats: Floats,
-        vocabulary: Vocabulary | None = None,
-        definitions: Definitions | None = None,
+        self, floats: Floats, base: System | None = None, vocabulary: Vocabulary | None = None
     ) -> None:
-        self._floats = floats
-        self.indices = dict(vocabulary.known) if vocabulary else {}
-        self.definitions, self._known = definitions or Definitions(), len(self.indices)
+        """A vocabulary that is given must follow the base's names."""
+        self._floats, self._base = floats, base or System()
+        self.indices, self.definitions = Indices(self._base.indices), self._base.definitions
         self.parts = Parts(floats)
         self._texts: list[str] = []
         self._warnings: dict[str, str] = {}  # the first of each kind
         self._place = ""
-        vocabulary = vocabulary or Vocabulary(self.indices)
+        vocabulary = vocabulary or Vocabulary(self._base.indices or self.indices)
         vocabulary.forget_stand_ins()
         self._context = Context(Numbers(floats.meant_by), self.definitions, vocabulary, self._warn)
 
@@ -89,43 +88,58 @@ class Statements:
             raise InputError(f"the objective, {_shown(given)}: {error}") from None
         return self.definitions.objective(sense, f, self.indices)
 
+    def goal(self, given: Any) -> list[Row]:
+        if not (rows := [] if given is None else self.constraints(given, "goal", "goal")):
+            raise InputError("there is no goal")
+        return rows
+
     def system(
         self, rows: list[Row], objective: Objective | None = None, goal: Sequence[Row] = ()
     ) -> System:
-        """Call this last: the sign assumptions of all symbols seen become constraints."""
-        taken = {row.name for row in rows}
-        signs = [row._replace(name=claim_name(row.name, taken)) for row in self.assumptions()]
-        system = self.definitions.system(self.new_variables(), rows + signs, objective, goal)
+        """The base with these, and with all that the statements bring. Call this last."""
+        edit, system = self.edit(rows), self._base._replace(objective=objective, goal=goal)
+        system.apply(edit)
+        system.symbols = {**system.symbols, **self.symbols} if self.symbols else system.symbols
         self.give_warnings()
-        return self._floats.marked(system._replace(symbols=self.symbols))
+        return self._floats.marked(system)
 
-    def assumptions(self) -> list[Row]:
-        """As rows. A symbol that cancelled out is a variable from here on."""
-        for name in (*self.symbols, *self.parts.declared):
-            self.indices.setdefault(name, len(self.indices))
-        found = self._symbolic.assumptions() if self.symbols else []
+    def edit(self, rows: list[Row]) -> Edit:
+        """These rows, those for the signs of all symbols seen, and the variables that they need."""
+        self.indices.declare([*self.symbols, *self.parts.declared])  # even if it cancelled out
         signs = [
             (name, self.definitions.placed([({v: 1}, {relation: 0})], self.indices))
-            for name, v, relation in found
+            for name, v, relation in (self._symbolic.assumptions() if self.symbols else ())
         ]
-        return named_constraints(signs, "")
+        taken = {row.name for row in rows}
+        new = [row for row in named_constraints(signs, "") if row.name not in self._base.numbers]
+        new = rows + [row._replace(name=claim_name(row.name, taken)) for row in new]
+        brought = {
+            j: variable for name, j in self.indices.items() if (variable := self._brought(name, j))
+        }
+        return Edit(brought, dict(enumerate(new, self._base.next_number)))
 
-    def new_variables(self) -> list[Variable]:
-        """Those beyond the vocabulary. A tool's variable brings its bounds; any other is free."""
-        names = list(islice(reversed(self.indices), len(self.indices) - self._known))
-        return [self.parts.declared.get(name) or Variable(name, {}) for name in reversed(names)]
+    def _brought(self, name: str, j: int) -> Variable | None:
+        """A variable that is new, or that only now shows its bounds or its integrality."""
+        declared = self.parts.declared.get(name)
+        if j >= len(self._base.variables):
+            return declared or Variable(name, {}, is_implicit=True)
+        known = self._base.variables[j]
+        if name in self._base.idle_integers and not known.integer:
+            return known._replace(integer=True)
+        return declared if known.is_implicit else None
 
     def give_warnings(self) -> None:
         """Those that a file of the same lines would get."""
         self._place = ""
-        names = (variable.name for variable in self.new_variables())
-        new = [name for name in names if not (name in self.symbols and name.isidentifier())]
+        new = [
+            name for name in self.indices.new if not (name in self.symbols and name.isidentifier())
+        ]
         warn_of_look_alikes(new, self._texts, self._warn)
         numbers = self._context.numbers
         if numbers.rounded:
             self._warn("rounded", rounded_float(numbers.rounded[0]))
         try:
-            check_exponents(numbers, self.indices)
+            check_exponents(numbers, ChainMap(self.indices, self._base.indices))
         except InputError as error:
             self._warn("exponent", f"{error}; it is read as the number")
         for message in self._warnings.values():

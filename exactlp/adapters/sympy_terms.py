@@ -14,8 +14,8 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from exactlp.adapters.sympy_assumptions import sign_of
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
+from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions, Part
-from exactlp.model.system import Linear
 from exactlp.watch import read_item
 
 _CONNECTIVES = {sympy.Or: "or", sympy.Not: "not", sympy.Implies: "implies", sympy.ITE: "if"}

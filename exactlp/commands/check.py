@@ -23,7 +23,8 @@ from exactlp.library.check_solution import (
     system_to_judge,
     tolerance_of,
 )
-from exactlp.library.request import Request, new_watch
+from exactlp.library.request import new_watch
+from exactlp.model.options import Request
 
 _MOST_SHOWN = 20
 
@@ -83,5 +84,5 @@ def check(
     with live(lambda: (f"solving: {watch.stage}", 0, None)):
         result = solve_from(system, judgement, request, watch)
     set_alarm(None)
-    report(result._checked, destination, aside, result._comparison())
+    report(result._answer, destination, aside, result._comparison())
     return ANSWERED if result else REJECTED

@@ -58,5 +58,5 @@ def prove(
             solver.add(given)
             result = solver.prove(goal)
     set_alarm(None)
-    report(result._checked, path, path == "-", [])
+    report(result._answer, path, path == "-", [])
     return ANSWERED if result.holds else REJECTED

@@ -3,38 +3,28 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 from exactlp.commands.options import jobs_flag, read_options, reading_flags, time_limit_flag
-from exactlp.library.request import Request
-from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Options
+from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Options, Request
+from exactlp.questions.table import FLAGS
 
-_GOALS = (
-    "max-support",
-    "kernel",
-    "image",
-    "feasibility",
-    "interior",
-    "pinned",
-    "ranges",
-    "redundant",
-)
+
+def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
+    for entry in reversed(FLAGS):
+        text = f"{entry.subject.__name__}: {entry.help}"
+        command = click.option(f"--{entry.name}", is_flag=True, help=text)(command)
+    return command
 
 
 @click.command()
 @click.argument(
     "files", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="FILE..."
 )
-@click.option("--max-support", is_flag=True, help="Matrix: S* and T*. The default.")
-@click.option("--kernel", is_flag=True, help="Matrix: x > 0 with Ax = 0.")
-@click.option("--image", is_flag=True, help="Matrix: y with A^T y > 0.")
-@click.option("--feasibility", is_flag=True, help="System: ignore the objective.")
-@click.option("--interior", is_flag=True, help="System: an inner point and the implied equalities.")
-@click.option("--pinned", is_flag=True, help="System: the variables that take only one value.")
-@click.option("--ranges", is_flag=True, help="System: each variable's least and greatest value.")
-@click.option("--redundant", is_flag=True, help="System: constraints that can all be dropped.")
+@_question_flags
 @click.option("--reduced", type=click.Path(), help="Write the .ine or .ineq file without those.")
 @click.option("--irreducible", is_flag=True, help="Prove that no member of a conflict can go.")
 @click.option("--relax", is_flag=True, help="Take integer variables as real.")
@@ -68,7 +58,7 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
       exactlp solve polytope.ine --redundant --reduced facets.ine
       exactlp solve lemmas/*.ineq --jobs 4 --output-dir proofs
     """
-    goals = [goal for goal in _GOALS if flags[goal.replace("-", "_")]]
+    goals = [entry.name for entry in FLAGS if flags[entry.name.replace("-", "_")]]
     if flags["reduced"] is not None and not flags["redundant"]:
         goals.append("redundant")
     if len(goals) > 1:

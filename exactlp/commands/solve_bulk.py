@@ -18,11 +18,13 @@ from exactlp.formats.reading import ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.library.against import check_against
 from exactlp.library.bulk import receive, send
-from exactlp.library.request import Request, answer, answers
+from exactlp.library.request import answer, answers
 from exactlp.library.writing import certificate_text
+from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
+from exactlp.model.options import Request
 from exactlp.model.system import System
-from exactlp.sealing import Checked
+from exactlp.sealing import unseal
 
 _COMPRESSIONS = (".gz", ".bz2", ".xz")
 _CONNECT_SECONDS = 10
@@ -33,7 +35,7 @@ class _Job(NamedTuple):
     options: ReadOptions
     request: Request
     outputs: dict[str, str]
-    solver: Callable[[Matrix | System, Request], Checked] = answer
+    solver: Callable[[Matrix | System, Request], Answer] = answer
 
     def run(self, path: str) -> Row:
         output = self.outputs[path]
@@ -97,12 +99,11 @@ def _stem(path: str) -> str:
 
 def _saved_claim(output: str, problem: Matrix | System, request: Request) -> str | None:
     try:
-        certificate = certificates.load(output)
-        certificates.check(certificate)
-        check_against(certificate, problem)
+        saved = unseal(certificates.load(output))
+        check_against(saved.problem, problem)
     except (OSError, certificates.CertificateError):
         return None
-    return certificate["claim"] if answers(certificate, problem, request) else None
+    return saved.claim if answers(saved, problem, request) else None
 
 
 def _on_cluster(job: _Job, paths: Sequence[str], jobs: int, address: str) -> Iterator[Row]:

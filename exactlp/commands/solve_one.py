@@ -10,16 +10,18 @@ from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
 from exactlp.commands.supervision import set_alarm
 from exactlp.errors import InputError
-from exactlp.explain.describe import describe, is_cut
+from exactlp.explain.describe import is_cut
 from exactlp.explain.notation import Plain
 from exactlp.formats.reading import MODEL_FORMATS, Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.wording import counted
-from exactlp.library.request import Request, answer, check_request, new_watch
+from exactlp.library.request import answer, check_request, new_watch
 from exactlp.library.writing import certificate_text
+from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
+from exactlp.model.options import Request
 from exactlp.model.system import System
-from exactlp.sealing import Checked, Json
+from exactlp.questions.asking import described
 from exactlp.watch import Watch
 
 
@@ -69,7 +71,7 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
         checked,
         output,
         aside,
-        _of_a_model(checked.answer, reading) + _remarks(checked, problem, watch),
+        _of_a_model(checked, reading) + _remarks(checked, problem, watch),
     )
     if recorder is not None:
         recorder.write()
@@ -79,15 +81,15 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
     return ANSWERED
 
 
-def _write_reduced(system: System, checked: Checked, format: str, path: str, aside: bool) -> None:
+def _write_reduced(system: System, checked: Answer, format: str, path: str, aside: bool) -> None:
     from exactlp.formats.systems.writers import system_text
 
-    if checked.answer["claim"] != "redundant":
+    if checked.claim != "redundant":
         say(f"{path} is not written, as the system is infeasible", error=aside)
         return
-    dropped = set(checked.answer["redundant"])
+    dropped = set(checked.parts["redundant"])
     kept = [row for row in system.constraints if row.name not in dropped]
-    deliver(path, system_text(system._replace(constraints=kept), format).encode())
+    deliver(path, system_text(system._replace(rows=kept), format).encode())
     if path != "-":
         say(f"reduced system: {path} ({counted(len(kept), 'constraint')})", error=aside)
 
@@ -113,44 +115,43 @@ def requested(path: str, reading: Reading, request: Request) -> Matrix | System:
     return reading.problem
 
 
-def warnings_of(checked: Checked) -> list[str]:
-    return list(filter(None, [checked.answer["info"].get("warning")]))
+def warnings_of(checked: Answer) -> list[str]:
+    return list(filter(None, [checked.info.get("warning")]))
 
 
-def report(checked: Checked, output: str, aside: bool, remarks: list[str]) -> None:
+def report(checked: Answer, output: str, aside: bool, remarks: list[str]) -> None:
     """The answer is shown even if it cannot be saved."""
-    lines = describe(checked)
+    lines = described(checked)
     say(*lines, *remarks, error=aside)
     deliver(output, certificate_text(checked.certificate).encode())
     if output != "-":
         say(f"certificate: {output} (checked)", error=aside)
-        if is_cut(checked.certificate, lines):
+        if is_cut(checked, lines):
             say(f"the whole answer: exactlp show {output}", error=aside)
 
 
-def _of_a_model(certificate: Json, reading: Reading) -> list[str]:
+def _of_a_model(checked: Answer, reading: Reading) -> list[str]:
     """The list that a biologist came for, whole."""
-    if reading.format in MODEL_FORMATS and "pinned" in certificate:
+    if reading.format in MODEL_FORMATS and checked.claim == "pinned":
         title, names = (
             "blocked reactions",
-            [name for name, v in certificate["pinned"].items() if v == "0"],
+            [n for n, v in checked.values("pinned").items() if not v],
         )
-    elif reading.format in MODEL_FORMATS and "image_support" in certificate:
-        columns = certificate["problem"]["column_names"]
-        title, names = (
+    elif reading.format in MODEL_FORMATS and checked.claim == "max-support":
+        title, columns = (
             "metabolites that cannot have a positive mass",
-            [columns[j] for j in certificate["image_support"]],
+            checked.matrix.columns_named(),
         )
+        names = [columns[j] for j in checked.parts["image_support"]]
     else:
         return []
     return [f"{title} ({len(names):,}): {', '.join(names) or 'none'}"]
 
 
-def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[str]:
-    certificate, lines = checked.certificate, []
-    info = certificate["info"]
-    if isinstance(problem, System) and "conflict" in certificate:
-        used = set(certificate["conflict"])
+def _remarks(checked: Answer, problem: Matrix | System, watch: Watch) -> list[str]:
+    parts, info, lines = checked.parts, checked.info, []
+    if isinstance(problem, System) and "conflict" in parts:
+        used = set(parts["conflict"])
         defaults = [
             f"{v.name} >= 0"
             for v in problem.variables
@@ -158,7 +159,7 @@ def _remarks(checked: Checked, problem: Matrix | System, watch: Watch) -> list[s
         ]
         if defaults:
             lines.append(f"note: the format's default bound takes part: {Plain().names(defaults)}")
-        if info.get("irreducible") and "points" not in certificate:
+        if info.get("irreducible") and "points" not in parts:
             lines.append(
                 "the conflict is irreducible by the solver's word; --irreducible proves it"
             )

@@ -16,13 +16,12 @@ from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED, explain
 from exactlp.formats.reading import ReadOptions, read_problem
 from exactlp.formats.text.floats import Floats
+from exactlp.model.answer import Json
 from exactlp.model.matrix import Matrix
 from exactlp.model.system import System
-from exactlp.sealing import Json
 
 if TYPE_CHECKING:
     from exactlp.commands.bulk import Row
-    from exactlp.library.lemma import Lemma
 
 
 @click.command(cls=ManyGiven)
@@ -89,22 +88,24 @@ def verify(
 
 
 def load_checked(
-    path: str, problem: Matrix | System | None = None, lemma: Lemma | None = None
+    path: str, problem: Matrix | System | None = None, lemma: System | None = None
 ) -> tuple[Json, str]:
     read = certificates.loads(sys.stdin.buffer.read()) if path == "-" else certificates.load(path)
     statement = certificates.check(read)
     if problem is not None:
         from exactlp.library.against import check_against
+        from exactlp.model.spelling import problem_in
 
-        check_against(read, problem)
+        check_against(problem_in(read["problem"]), problem)
     if lemma is not None:
         from exactlp.library.lemma import check_lemma
+        from exactlp.model.spelling import answer_in
 
-        check_lemma(read, lemma)
+        check_lemma(answer_in(read, statement), lemma)
     return read, statement
 
 
-def _row(problem: Matrix | System | None, lemma: Lemma | None, path: str) -> Row:
+def _row(problem: Matrix | System | None, lemma: System | None, path: str) -> Row:
     from exactlp.commands.bulk import Row
 
     certificate, statement = load_checked(path, problem, lemma)

@@ -1,72 +1,64 @@
-"""What a checked certificate says of each constraint and variable."""
+"""What a checked answer says of each constraint and variable."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from fractions import Fraction
 
-from exactlp.arithmetic.numbers import number_from_text
-from exactlp.model.conditions import DIRECTION
-from exactlp.sealing import Json
+from exactlp.arithmetic.numbers import Number, as_fraction
+from exactlp.model.answer import Answer
+from exactlp.model.conditions import Condition
+from exactlp.model.proofs import Sum, nonzeros
+from exactlp.model.system import label_of
 
 
-def fraction(text: str) -> Fraction:
-    return Fraction(number_from_text(text))
-
-
-def rates(certificate: Json, kind: str) -> dict[str, Fraction] | None:
+def rates(answer: Answer, kind: str) -> dict[str, Fraction] | None:
     """How the optimum changes with the side of each constraint or bound, where it does."""
-    if certificate["claim"] != "optimal" or (multipliers := _dual(certificate)) is None:
+    f = answer.system.objective
+    if answer.claim != "optimal" or not f or (dual := _dual(answer)) is None:
         return None
-    sign = 1 if certificate["problem"]["objective"]["sense"] == "minimize" else -1
     totals: dict[str, Fraction] = {}
-    for own_kind, name, relation, factor in multipliers:
-        if own_kind == kind:
-            totals[name] = totals.get(name, 0) + sign * DIRECTION[relation] * factor
+    for c, factor in dual:
+        if c.kind == kind:
+            totals[c.name] = totals.get(c.name, 0) + f.sign * c.direction * as_fraction(factor)
     return {name: total for name, total in totals.items() if total}
 
 
-def _dual(certificate: Json) -> list[tuple[str, str, str, Fraction]] | None:
+def _dual(answer: Answer) -> list[tuple[Condition, Number]] | None:
     """With formulas, there is one if the proof needs no cases, and each atom is a hypothesis."""
-    [leaf, *others] = certificate.get("cases", [certificate])
-    listed = [(k, name, r, fraction(text)) for k, name, r, text in leaf.get("multipliers", ())]
-    if "cases" not in certificate:
-        return listed
-    names = {row["holds"]: row["name"] for row in reversed(certificate["problem"]["formulas"])}
-    scale = next((factor for kind, *_, factor in listed if kind == "objective"), None)
-    if others or not scale or any(k == "atom" and name not in names for k, name, *_ in listed):
+    if "cases" not in answer.parts:
+        return answer.summands(answer.parts["multipliers"])
+    [leaf, *others] = answer.parts["cases"]
+    used = [] if others or not isinstance(leaf, Sum) else answer.summands(leaf)
+    names = {holds: name for name, holds in reversed(answer.cases.formulas.assertions)}
+    scale = next((as_fraction(factor) for c, factor in used if c.kind == "objective"), None)
+    if not scale or any(c.kind == "atom" and c.name not in names for c, _ in used):
         return None
     return [
-        ("constraint", names[name], r, f / scale) if k == "atom" else (k, name, r, f / scale)
-        for k, name, r, f in listed
+        (
+            c._replace(kind="constraint", name=names[c.name]) if c.kind == "atom" else c,
+            factor / scale,
+        )
+        for c, factor in used
     ]
 
 
-def slacks(certificate: Json) -> dict[str, Fraction]:
+def slacks(answer: Answer) -> dict[str, Fraction]:
     """How far each constraint is from its nearer side, at the point."""
-    point = {
-        name: value for name, text in certificate["point"].items() if (value := fraction(text))
-    }
-    found = {}
-    for row in certificate["problem"]["constraints"]:
-        terms = row["terms"].items()
-        total = sum(point[name] * number_from_text(text) for name, text in terms if name in point)
-        if row["sides"]:
-            found[row["name"]] = min(abs(total - fraction(side)) for side in row["sides"].values())
+    point, found = nonzeros(enumerate(answer.parts["point"])), {}
+    for name, terms, sides in answer.system.constraints:
+        total = sum(point[j] * a for j, a in terms.items() if j in point)
+        if sides:
+            found[name] = min(abs(as_fraction(total - side)) for side in sides.values())
     return found
 
 
-def factors(problem: Json, multipliers: Sequence[Sequence[str]]) -> dict[str, Fraction]:
-    """By label. If both sides of a constraint are used, each has its relation after the name."""
-    uses = Counter(name for kind, name, _, _ in multipliers if kind != "bound")
-    bounds = {row["name"]: row["sides"] for row in problem["variables"]}
+def factors(answer: Answer, multipliers: Sum) -> dict[str, Fraction]:
+    """By label. Where a constraint's name is not enough, its relation follows."""
+    used = answer.summands(multipliers)
+    uses = Counter(label_of(c) for c, _ in used)
 
-    taken = {f"{name} {r} {bounds[name][r]}" for kind, name, r, _ in multipliers if kind == "bound"}
+    def label(c: Condition) -> str:
+        return label_of(c) if c.kind == "bound" or uses[c.name] == 1 else f"{c.name} ({c.relation})"
 
-    def label(kind: str, name: str, relation: str) -> str:
-        if kind == "bound":
-            return f"{name} {relation} {bounds[name][relation]}"
-        return name if uses[name] == 1 and name not in taken else f"{name} ({relation})"
-
-    return {label(*item[:3]): fraction(item[3]) for item in multipliers}
+    return {label(c): as_fraction(factor) for c, factor in used}

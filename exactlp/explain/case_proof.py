@@ -10,15 +10,16 @@ from exactlp.arithmetic.numbers import Number, number_from_text, number_text, qu
 from exactlp.explain.derivation import Summand, as_text, summed
 from exactlp.explain.notation import Plain
 from exactlp.explain.replay import Step, replay
-from exactlp.sealing import Json
+from exactlp.model.answer import Answer
 
 _DEEPEST_INDENT = 20
 _SOURCES = {"goal": "the goal is false", "objective": "a better value", "case": "this case"}
 
 
 class CaseProof:
-    def __init__(self, certificate: Json) -> None:
-        self._certificate, self._system = certificate, Formulas(certificate["problem"])
+    def __init__(self, answer: Answer) -> None:
+        self._certificate = answer.certificate
+        self._system = Formulas(self._certificate["problem"])
         self.texts = self._system.words()[0]
 
     def lines(self) -> Iterator[str]:

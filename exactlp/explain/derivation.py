@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Number, number_from_text, number_text
+from exactlp.arithmetic.numbers import Number, number_text
 from exactlp.explain.notation import Latex, Plain
-from exactlp.model.conditions import DIRECTION
-from exactlp.model.system import REVERSED
-from exactlp.sealing import Json
+from exactlp.model.answer import Answer
+from exactlp.model.conditions import REVERSED, Constraint
+from exactlp.model.proofs import Sum
 
+# A larger sum cannot be checked by eye.
 _MOST_LINES = 12
 _MOST_TERMS = 12
 
@@ -23,22 +24,19 @@ class Line(NamedTuple):
     source: str
 
 
-def derivations(certificate: Json) -> list[list[Line]]:
+def derivations(answer: Answer) -> list[list[Line]]:
     """The sums that are short enough to show. The last line of each is its total."""
-    problem = certificate["problem"]
-    if "cases" in certificate:
-        return []
-    if "proofs" in certificate and certificate["claim"] == "implied":
-        relations = [r for row in problem["goal"] for r in DIRECTION if r in row["sides"]]
-        upwards = [u for r in relations for u in ((False, True) if r == "=" else ("<" in r,))]
-        sums = list(zip(certificate["proofs"], upwards))
-    elif "conflict" in certificate:
-        sums = [(certificate["multipliers"], True)]
-    elif "objective" in certificate:
-        sums = [(certificate["multipliers"], problem["objective"]["sense"] == "maximize")]
-    else:
-        return []
-    found = (_sum(problem, used, upper) for used, upper in sums if 0 < len(used) <= _MOST_LINES)
+    parts, system, sums = answer.parts, answer.system, []
+    if "proofs" in parts:
+        targets = (
+            c for row in system.goal if isinstance(row, Constraint) for c in row.inequalities()
+        )
+        sums = [(proof, target.direction < 0) for proof, target in zip(parts["proofs"], targets)]
+    elif "multipliers" in parts and "conflict" in parts:
+        sums = [(parts["multipliers"], True)]
+    elif "multipliers" in parts and "objective" in parts and system.objective:
+        sums = [(parts["multipliers"], system.objective.sense == "maximize")]
+    found = (_sum(answer, used, upper) for used, upper in sums if 0 < len(used) <= _MOST_LINES)
     return [lines for lines in found if all(len(line.terms) <= _MOST_TERMS for line in lines)]
 
 
@@ -50,22 +48,12 @@ class Summand(NamedTuple):
     source: str
 
 
-def _sum(problem: Json, multipliers: Sequence[Sequence[str]], upper: bool) -> list[Line]:
-    rows = {("constraint", row["name"]): row for row in problem["constraints"]}
-    rows |= {("bound", row["name"]): row for row in problem["variables"]}
-    summands = []
-    for kind, name, relation, text in multipliers:
-        row, source = rows[kind, name], name if kind == "constraint" else f"bound on {name}"
-        terms = {v: number_from_text(c) for v, c in row.get("terms", {name: "1"}).items()}
-        summands.append(
-            Summand(
-                number_from_text(text),
-                terms,
-                relation,
-                number_from_text(row["sides"][relation]),
-                source,
-            )
-        )
+def _sum(answer: Answer, multipliers: Sum, upper: bool) -> list[Line]:
+    variables, summands = answer.system.variables, []
+    for (terms, relation, value, kind, name), factor in answer.summands(multipliers):
+        named = {variables[j].name: a for j, a in terms.items()}
+        source = "bound on " * (kind == "bound") + name
+        summands.append(Summand(factor, named, relation, value, source))
     return summed(summands, upper)
 
 

@@ -1,61 +1,50 @@
-"""A checked certificate, told to a person."""
+"""A checked answer, told to a person."""
 
 from __future__ import annotations
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
+from exactlp.arithmetic.numbers import number_text
 from exactlp.explain.derivation import as_latex, as_text, derivations
-from exactlp.explain.notation import Latex, Plain, listed
-from exactlp.sealing import Checked, Json
+from exactlp.explain.notation import LONGEST_LINE, Latex, Plain
+from exactlp.model.answer import Answer
+from exactlp.model.proofs import Sum
 
-_MOST_SHOWN = 20
-_MOST_SUMMANDS = 48
-_LONGEST_VECTOR = 300
+_LONGEST_PLAIN_OBJECTIVE = 20  # digits. A longer one is also given as a decimal
+_MOST_SUMMANDS = 48  # in a proof by cases that is shown
 _LEFT_OUT = "in the certificate"
-_WITH_A_MERE_WITNESS = ("implied", "pinned", "ranges", "redundant")
-_PLAIN = Plain()
 
 
-def describe(checked: Checked) -> list[str]:
-    certificate = checked.certificate
-    first, _size, *rest = checked.statement.split("\n")
-    remarks = [line for line in rest if not line.startswith("Given: ")]
-    remarks += (f"note: {note}" for note in filter(None, [certificate.get("info", {}).get("note")]))
-    details = _matrix if certificate["problem"]["kind"] == "matrix" else _linear
-    return [f"{certificate['claim']}: {first}", *remarks, *details(certificate)]
+def describe(answer: Answer, notation: Plain, summary: list[str], with_proof: bool) -> list[str]:
+    """`summary` is what its question has to say."""
+    lines = (_heading_in_latex if isinstance(notation, Latex) else _heading)(answer) + summary
+    if not with_proof:
+        return lines
+    if "conflict" in answer.parts:
+        lines.append(notation.counted("conflict", answer.parts["conflict"]))
+    for key, title in vectors_of(answer):
+        if (vector := answer.texts(key)) and answer.claim != "implied":
+            text = notation.assignments(vector) if notation.fits(vector.values()) else _LEFT_OUT
+            lines.append(notation.titled(title, text))
+    cases = _cases(answer) if "cases" in answer.parts else []
+    if isinstance(notation, Latex):
+        cases = [rf"\mathtt{{{notation.escaped(line)}}}" for line in cases if line]
+        return [*lines, *map(as_latex, derivations(answer)), *cases]
+    return [*lines, *(line for one in derivations(answer) for line in ("", *as_text(one))), *cases]
 
 
-def is_cut(certificate: Json, lines: list[str]) -> bool:
+def vectors_of(answer: Answer) -> list[tuple[str, str]]:
+    """Their keys and titles."""
+    titles = {"point": "point", "limit_point": "limit point", "ray": "ray"}
+    titles |= {"point": "counterexample"} if answer.claim == "not-implied" else {}
+    return [item for item in titles.items() if item[0] in answer.parts]
+
+
+def is_cut(answer: Answer, lines: list[str]) -> bool:
     """Whether a description leaves out part of the answer."""
     text = "\n".join(lines)
-    has_lost_vector = any(key in certificate and f"\n{key} = (" not in text for key in "xy")
+    has_lost_vector = any(key in answer.parts and f"\n{key} = (" not in text for key in "xy")
     return has_lost_vector or "..." in text or _LEFT_OUT in text
-
-
-def describe_in_latex(checked: Checked) -> str:
-    certificate, latex = checked.certificate, Latex()
-    claim = certificate["claim"]
-    rows = [rf"\textbf{{{claim}}}"]
-    if claim == "implied" and "conflict" in certificate:
-        rows.append(r"\text{the hypotheses contradict one another}")
-    if "objective" in certificate:
-        reached = "" if certificate["attained"] else r"\quad \text{(not attained)}"
-        rows.append(rf"\text{{objective}} = {latex.number(certificate['objective'])}{reached}")
-    if claim == "pinned":
-        rows.append(latex.assignments(certificate["pinned"]))
-    if claim == "redundant":
-        rows.append(latex.names(certificate["redundant"]))
-    rows += _ranges(certificate.get("ranges", {}), latex)
-    if "cases" in certificate:
-        rows += (rf"\mathtt{{{latex.escaped(line)}}}" for line in _cases(certificate) if line)
-    rows += map(as_latex, derivations(certificate))
-    for key in ("x", "y"):
-        if key in certificate:
-            rows.append(f"{key} = ({listed(list(map(latex.number, certificate[key])))})")
-    for key in ("point", "ray"):
-        if key in certificate and claim not in _WITH_A_MERE_WITNESS:
-            rows.append(rf"\text{{{key}: }} {latex.assignments(certificate[key])}")
-    return r"$\displaystyle \begin{array}{l} " + r" \\ ".join(rows) + r" \end{array}$"
 
 
 def approximately(number: str) -> str:
@@ -65,68 +54,34 @@ def approximately(number: str) -> str:
     return f"{context.divide(Decimal(top), Decimal(bottom or 1)):g}"
 
 
-def _matrix(certificate: Json) -> list[str]:
-    problem = certificate["problem"]
-    given = problem.get("column_names")
-    lines = []
-    for key, title in (("kernel_support", "S* (kernel)"), ("image_support", "T* (image)")):
-        if key in certificate:
-            names = (given[j] if given else f"x{j + 1}" for j in certificate[key])
-            lines.append(f"{title}: {_PLAIN.names(names)}")
-    for key in ("x", "y"):
-        vector = certificate.get(key)
-        if vector and len(vector) <= _MOST_SHOWN and sum(map(len, vector)) <= _LONGEST_VECTOR:
-            lines.append(f"{key} = ({', '.join(vector)})")
+def _heading(answer: Answer) -> list[str]:
+    first, _size, *rest = answer.statement.split("\n")
+    lines = [f"{answer.claim}: {first}", *(line for line in rest if not line.startswith("Given: "))]
+    lines += (f"note: {note}" for note in filter(None, [answer.info.get("note")]))
+    objective = number_text(answer.parts.get("objective", 0))
+    if "/" in objective or len(objective) > _LONGEST_PLAIN_OBJECTIVE:
+        lines.append(f"objective: about {approximately(objective)}")
     return lines
 
 
-def _linear(certificate: Json) -> list[str]:
-    claim, lines = certificate["claim"], []
-    objective = certificate.get("objective", "")
-    if "/" in objective or len(objective) > _MOST_SHOWN:
-        lines.append(f"objective: about {approximately(objective)}")
-    for key in ("conflict", "implied_equalities", "redundant"):
-        if key in certificate:
-            title = f"{key.replace('_', ' ')} ({len(certificate[key])})"
-            lines.append(f"{title}: {_PLAIN.names(certificate[key])}")
-    if claim == "pinned":
-        values = certificate["pinned"]
-        lines.append(f"pinned ({len(values)}): {_PLAIN.assignments(values)}")
-    if claim == "ranges":
-        lines += _ranges(certificate["ranges"], _PLAIN)
-    for key in ("point", "limit_point", "ray"):
-        vector = certificate.get(key)
-        if vector and claim not in _WITH_A_MERE_WITNESS:
-            title = "counterexample" if claim == "not-implied" else key.replace("_", " ")
-            small = len(vector) <= _MOST_SHOWN and sum(map(len, vector.values())) <= _LONGEST_VECTOR
-            lines.append(f"{title}: {_PLAIN.assignments(vector) if small else _LEFT_OUT}")
-    for derivation in derivations(certificate):
-        lines += ["", *as_text(derivation)]
-    return lines + _cases(certificate) if "cases" in certificate else lines
+def _heading_in_latex(answer: Answer) -> list[str]:
+    parts, lines = answer.parts, [rf"\textbf{{{answer.claim}}}"]
+    if answer.claim == "implied" and "conflict" in parts:
+        lines.append(r"\text{the hypotheses contradict one another}")
+    if "objective" in parts:
+        reached = "" if parts["attained"] else r"\quad \text{(not attained)}"
+        lines.append(
+            rf"\text{{objective}} = {Latex().number(number_text(parts['objective']))}{reached}"
+        )
+    return lines
 
 
-def _cases(certificate: Json) -> list[str]:
+def _cases(answer: Answer) -> list[str]:
     from exactlp.explain.case_proof import CaseProof
 
-    leaves = [step["multipliers"] for step in certificate["cases"] if "multipliers" in step]
+    leaves = [step for step in answer.parts["cases"] if isinstance(step, Sum)]
     if sum(map(len, leaves)) <= _MOST_SUMMANDS:
-        lines = list(CaseProof(certificate).lines())
-        if max(map(len, lines)) <= _LONGEST_VECTOR:
+        lines = list(CaseProof(answer).lines())
+        if max(map(len, lines)) <= LONGEST_LINE:
             return ["", *lines]
     return [f"proof by cases ({len(leaves):,}): {_LEFT_OUT}"]
-
-
-def _ranges(ranges: Json, notation: Plain) -> list[str]:
-    lines = []
-    for name, ends in list(ranges.items())[:_MOST_SHOWN]:
-        words = [notation.name(name)]
-        for end, place in zip(ends, (0, 3)):
-            if "ray" not in end:
-                pair = [
-                    notation.number(end["objective"]),
-                    notation.relation("<=" if end["attained"] else "<"),
-                ]
-                words[place:place] = pair[::-1] if place else pair
-        lines.append(" ".join(words if len(words) > 1 else [*words, notation.words("is free")]))
-    more = len(ranges) - len(lines)
-    return [*lines, f"... ({more:,} more)"] if more else lines

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
+# In characters or items: what a person takes in at a glance. `exactlp show` has the rest.
+LONGEST_LINE = 300
+_MOST_ENTRIES = 20
 _LONGEST_NUMBER = 60
 _LONGEST_NAME = 80
 _MOST_LISTED = 12
@@ -58,6 +61,19 @@ class Plain:
     def names(self, names: Iterable[str]) -> str:
         return listed(list(map(self.name, names)))
 
+    def titled(self, title: str, text: str) -> str:
+        return f"{title}: {text}"
+
+    def counted(self, title: str, names: Sequence[str]) -> str:
+        return self.titled(f"{title} ({len(names)})", self.names(names))
+
+    def fits(self, numbers: Collection[str]) -> bool:
+        """Whether a vector is short enough to show."""
+        return len(numbers) <= _MOST_ENTRIES and sum(map(len, numbers)) <= LONGEST_LINE
+
+    def vector(self, numbers: Sequence[str]) -> str:
+        return ", ".join(numbers) if self.fits(numbers) else ""
+
 
 class Latex(Plain):
     def escaped(self, text: str) -> str:
@@ -77,6 +93,15 @@ class Latex(Plain):
 
     def words(self, text: str) -> str:
         return rf"\text{{ {text} }}"
+
+    def titled(self, title: str, text: str) -> str:
+        return rf"\text{{{title}: }} {text}"
+
+    def fits(self, numbers: Collection[str]) -> bool:
+        return True
+
+    def vector(self, numbers: Sequence[str]) -> str:
+        return listed(list(map(self.number, numbers))) if numbers else ""
 
 
 def listed(items: Sequence[str]) -> str:

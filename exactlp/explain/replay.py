@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from certificates.formulas import FAILS, Fact, Formulas
-from exactlp.sealing import Json
+from exactlp.model.answer import Json
 
 
 class Source(NamedTuple):

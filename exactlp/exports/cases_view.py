@@ -13,7 +13,7 @@ from exactlp.explain.replay import replay
 from exactlp.exports.core import CAVEAT, no_core
 from exactlp.exports.linear_view import caveats_of
 from exactlp.exports.view import Condition
-from exactlp.sealing import Json
+from exactlp.model.answer import Json
 
 
 class Definition(NamedTuple):

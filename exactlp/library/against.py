@@ -2,70 +2,76 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from certificates import CertificateError
-from exactlp.arithmetic.numbers import Number, number_from_text
-from exactlp.library.forms import Forms, expression
+from exactlp.model.conditions import Terms
+from exactlp.model.formulas import Definitions
 from exactlp.model.matrix import Matrix
 from exactlp.model.system import System
-from exactlp.questions.certify import system_json
-from exactlp.sealing import Json
 
 
-def check_against(certificate: Json, problem: Matrix | System) -> None:
+def check_against(stated: Matrix | System, problem: Matrix | System) -> None:
     """Raise CertificateError at the first difference. Order and spelling do not count."""
-    stated = certificate["problem"]
-    if (stated["kind"] == "matrix") != isinstance(problem, Matrix):
-        difference: str | None = "one is a matrix and the other a linear system"
-    elif isinstance(problem, Matrix):
-        difference = next(_matrix_differences(stated, problem), None)
+    if isinstance(stated, Matrix) and isinstance(problem, Matrix):
+        differences = _matrix_differences(stated, problem)
+    elif isinstance(stated, System) and isinstance(problem, System):
+        differences = _system_differences(stated, problem)
     else:
-        difference = next(_system_differences(stated, system_json(problem)), None)
-    if difference is not None:
+        differences = iter(["one is a matrix and the other a linear system"])
+    for difference in differences:
         raise CertificateError(f"it is about another problem: {difference}")
 
 
-def _matrix_differences(stated: Json, matrix: Matrix) -> Iterator[str]:
-    m, n = matrix.rows, len(matrix.columns)
-    if (stated["rows"], stated["columns"]) != (m, n):
-        yield f"its matrix is {stated['rows']} x {stated['columns']}, not {m} x {n}"
-    columns: list[dict[int, Number]] = [{} for _ in range(n)]
-    for i, j, text in stated["entries"]:
-        if value := number_from_text(text):
-            columns[j][i] = value
-    for j, (one, other) in enumerate(zip(columns, matrix.columns)):
+def _matrix_differences(stated: Matrix, matrix: Matrix) -> Iterator[str]:
+    own, wanted = (f"{a.rows} x {len(a.columns)}" for a in (stated, matrix))
+    if own != wanted:
+        yield f"its matrix is {own}, not {wanted}"
+    for j, (one, other) in enumerate(zip(stated.columns, matrix.columns)):
         if one != other:
             i = min(i for i in one | other if one.get(i) != other.get(i))
             yield f"the entry in row {i + 1}, column {j + 1} differs"
-    for key, names in (("column_names", matrix.column_names), ("row_names", matrix.row_names)):
-        if names is not None and stated.get(key, names) != names:
+    for key in ("column_names", "row_names"):
+        if None not in (both := [getattr(a, key) for a in (stated, matrix)]) and both[0] != both[1]:
             yield f"the {key.replace('_', ' ')} differ"
 
 
-def _system_differences(stated: Json, given: Json) -> Iterator[str]:
-    if stated == given:
-        return
-    forms = Forms()
-    both = [(problem, forms.of(problem)) for problem in (stated, given)]
-    for key in ("variables", "constraints", "formulas"):
-        one, other = (
-            {row["name"]: _meaning(row, defined) for row in problem.get(key, ())}
-            for problem, defined in both
-        )
+def _system_differences(stated: System, given: System) -> Iterator[str]:
+    shared = Definitions()
+    first, second = _by_name(stated, shared), _by_name(given, shared)
+    for kind in ("variable", "constraint", "formula"):
+        one, other = first[kind], second[kind]
         for name in one | other:
             if name not in one or name not in other:
-                yield f"only one of them has the {key[:-1]} {name!r}"
+                yield f"only one of them has the {kind} {name!r}"
             if one[name] != other[name]:
-                yield f"the {key[:-1]} {name!r} differs"
-    first, second = (_meaning(problem.get("objective", {}), defined) for problem, defined in both)
-    if first != second and "goal" not in stated:  # a proof has no use for the objective
+                yield f"the {kind} {name!r} differs"
+    if first["objective"] != second["objective"] and not stated.goal:  # a proof has no use for it
         yield "the objective differs"
-    if set(stated.get("relaxed", ())) != set(given.get("relaxed", ())):
+    if first["integers"] != second["integers"]:
         yield "the integer variables differ"
 
 
-def _meaning(row: Mapping[str, Any], defined: Mapping[str, int]) -> tuple[object, ...]:
-    sides = {relation: number_from_text(text) for relation, text in row.get("sides", {}).items()}
-    return expression(row, defined), sides, row.get("sense"), defined.get(row.get("holds", ""))
+def _by_name(system: System, shared: Definitions) -> dict[str, Any]:
+    """Its parts, in a form that does not depend on their order."""
+    variables, f, defined = system.variables, system.objective, shared.adopt(system.formulas)
+
+    def named(terms: Terms) -> dict[str, Any]:
+        return {variables[j].name: a for j, a in terms.items()}
+
+    return {
+        "variable": {v.name: v.sides for v in variables},
+        "constraint": {name: (named(terms), sides) for name, terms, sides in system.constraints},
+        "formula": {
+            n: defined[f] for n, f in (system.formulas.assertions if system.formulas else ())
+        },
+        "objective": f
+        and (
+            f.sense,
+            f.constant,
+            named(f.terms),
+            {defined[n]: a for n, a in f.defined.items() if a},
+        ),
+        "integers": {v.name for v in variables if v.integer},
+    }

@@ -11,12 +11,14 @@ from exactlp.errors import SolverFault
 from exactlp.formats.text.floats import Floats
 from exactlp.library.against import check_against
 from exactlp.library.files import problem_of
-from exactlp.library.request import Request, answer, answers, check_request, new_watch
+from exactlp.library.request import answer, answers, check_request, new_watch
 from exactlp.library.results import result_of
 from exactlp.library.settings import Settings, split_settings
+from exactlp.model.answer import Answer, Json
 from exactlp.model.matrix import Matrix
+from exactlp.model.options import Request
 from exactlp.model.system import System
-from exactlp.sealing import Checked, Json
+from exactlp.sealing import unseal
 
 
 def solve_many(
@@ -70,18 +72,18 @@ def send(executor: Executor, problem: Matrix | System, request: Request) -> Futu
     return executor.submit(_Job(problem, request))
 
 
-def receive(future: Future[Json], problem: Matrix | System, request: Request) -> Checked:
+def receive(future: Future[Json], problem: Matrix | System, request: Request) -> Answer:
     certificate = future.result()
     try:
-        statement = certificates.check(certificate)
-        check_against(certificate, problem)
+        found = unseal(certificate)
+        check_against(found.problem, problem)
     except certificates.CertificateError as error:
         raise SolverFault(f"a worker's certificate was rejected: {error}") from error
-    if not answers(certificate, problem, request):
+    if not answers(found, problem, request):
         raise SolverFault("a worker answered another question")
-    checked = Checked(certificate, statement)
-    checked.symbols = getattr(problem, "symbols", {})
-    return checked
+    if isinstance(problem, System):
+        found.system.symbols = problem.symbols
+    return found
 
 
 class _Job:

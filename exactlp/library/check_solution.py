@@ -17,18 +17,19 @@ from exactlp.formats.solutions import GUROBI_CONSTANT, Solution, read_solution
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.wording import counted
 from exactlp.library.files import problem_of
-from exactlp.library.request import Request, answer, check_request, new_watch, with_remarks
+from exactlp.library.request import answer, check_request, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
-from exactlp.model.conditions import conditions_of, evaluate
-from exactlp.model.system import System
-from exactlp.questions.answer import answer_with
-from exactlp.questions.certify import Certifier, bound_label, system_json
-from exactlp.sealing import Checked
-from exactlp.solvers.kept import Kept
+from exactlp.model.answer import Answer
+from exactlp.model.cases import Cases
+from exactlp.model.conditions import evaluate
+from exactlp.model.options import Request
+from exactlp.model.proofs import Point
+from exactlp.model.system import System, label_of
+from exactlp.questions.session import Session
 from exactlp.watch import Watch
 
-_MOST_SHOWN = 20
+_MOST_SHOWN = 20  # violations, when a result is printed
 
 
 class Judgement:
@@ -50,17 +51,22 @@ class Judgement:
             if v.integer and x.denominator > 1
         }
         amounts: dict[str, Fraction | None] = {}
-        for condition in conditions_of(system):
+        for condition in system.conditions().values():
             if not condition.holds(self.point):
-                label = bound_label(condition) if condition.kind == "bound" else condition.name
+                label = label_of(condition)
                 amounts[label] = max(
                     abs(as_fraction(condition.slack(self.point))), amounts.get(label) or Fraction()
                 )
         self.violations = dict(sorted(amounts.items(), key=lambda item: -(item[1] or 0)))
-        f, defined = system.objective, self._formulas(system) if system.formulas else 0
-        self.value = (
-            as_fraction(evaluate(f.terms, self.point) + f.constant + defined) if f else None
-        )
+        f, extended = system.objective, self.point
+        costs = f.terms if f else {}
+        if formulas := system.formulas:
+            extended, true = (cases := Cases(system, formulas)).evaluate(self.point)
+            self.violations |= {
+                name: None for name, holds in formulas.assertions if holds not in true
+            }
+            costs = cases.costs(f) if f else {}
+        self.value = as_fraction(evaluate(costs, extended) + f.constant) if f else None
         self.claimed = (
             self.value if solution.objective is None or not f else as_fraction(solution.objective)
         )
@@ -112,24 +118,12 @@ class Judgement:
             texts.append(f"  {plain.name(label)}: {how}")
         return lines + _cut(texts, most)
 
-    def _formulas(self, system: System) -> Number:
-        """Note those that are false, and return what defined terms add to the objective."""
-        from exactlp.search.evaluation import Meaning
-
-        meaning = Meaning(problem := system_json(system))
-        found = meaning.evaluate(self.point)
-        self.violations |= {
-            row["name"]: None for row in problem["formulas"] if row["holds"] not in found.true
-        }
-        cost = meaning.indexed(meaning.objective.costs) if meaning.objective else {}
-        return evaluate({j: c for j, c in cost.items() if j >= meaning.size}, found.values)
-
 
 class CheckResult(LinearResult):
     """The exact answer to the problem. It is true if the point that was given is feasible."""
 
-    def __init__(self, checked: Checked, judgement: Judgement) -> None:
-        super().__init__(checked)
+    def __init__(self, answer: Answer, judgement: Judgement) -> None:
+        super().__init__(answer)
         self._judgement = judgement
 
     @property
@@ -272,13 +266,7 @@ def _by_labels(point: Any) -> Any:
 
 
 def solve_from(system: System, judgement: Judgement, request: Request, watch: Watch) -> CheckResult:
-    if system.formulas:
-        return CheckResult(answer(system, request, watch), judgement)
-    kept, certifier = (
-        Kept(system, request.options.settled(None), watch),
-        Certifier.of(system, watch),
-    )
-    kept.start_near(judgement.point, not judgement.violations)
-    certifier.conditions = kept.conditions
-    checked = answer_with(kept, certifier, system.objective or "feasibility", False)
-    return CheckResult(with_remarks(checked, system, (), request, watch), judgement)
+    session = Session(system, request.options.settled(None), watch)
+    if not system.formulas:
+        session.engine.start_near(Point(judgement.point), not judgement.violations)
+    return CheckResult(answer(system, request, watch, session), judgement)

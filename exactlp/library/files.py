@@ -14,12 +14,14 @@ from exactlp.errors import InputError, warn
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.floats import FloatRule, Floats
-from exactlp.library.request import Request, answer, new_watch
+from exactlp.library.request import answer, new_watch
 from exactlp.library.results import Result, result_of
 from exactlp.library.settings import Settings, split_settings
+from exactlp.model.answer import Json
 from exactlp.model.matrix import Matrix
+from exactlp.model.options import Request
+from exactlp.model.spelling import answer_in, problem_in
 from exactlp.model.system import System
-from exactlp.sealing import Json
 
 
 class Problem:
@@ -110,11 +112,11 @@ def verify(
     if goal is not None or not (isinstance(given, tuple) and not given):
         from exactlp.library.lemma import check_lemma, lemma_of
 
-        check_lemma(loaded, lemma_of(goal, given, problem, Floats(floats)))
+        check_lemma(answer_in(loaded, statement), lemma_of(goal, given, problem, Floats(floats)))
     elif problem is not None:
         from exactlp.library.against import check_against
 
-        check_against(loaded, problem)
+        check_against(problem_in(loaded["problem"]), problem)
     return statement
 
 

@@ -10,10 +10,16 @@ from exactlp.arithmetic.numbers import Number, integer_text, magnitude
 from exactlp.arithmetic.simplest import DOUBLE_BITS, simplest
 from exactlp.formats.text.floats import TRUSTED_DIGITS
 from exactlp.formats.text.names import claim_name
-from exactlp.model.conditions import Condition, conditions_of
-from exactlp.model.formulas import Row
+from exactlp.model.conditions import (
+    Condition,
+    Constraint,
+    Linear,
+    Row,
+    Sides,
+    Variable,
+)
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, Linear, Sides, System, Variable
+from exactlp.model.system import System
 
 _Key = TypeVar("_Key")
 _SINGLE_BITS = 24
@@ -50,40 +56,43 @@ class LastDigits:
 class Simplified:
     """With the simplest fraction near each long float. `changes` has the largest in each row."""
 
-    def __init__(self, problem: Matrix | System, goal: Sequence[Row], digits: LastDigits) -> None:
+    def __init__(self, problem: Matrix | System, digits: LastDigits) -> None:
         self._digits = digits
         self.changes: dict[str, Number] = {}
-        self.goal = [self._row(row) if isinstance(row, Constraint) else row for row in goal]
         self.problem = (
             self._matrix(problem) if isinstance(problem, Matrix) else self._system(problem)
         )
 
     def _matrix(self, matrix: Matrix) -> Matrix:
-        names = matrix.column_names or [f"x{j + 1}" for j in range(len(matrix.columns))]
-        return matrix._replace(columns=list(map(self._values, matrix.columns, names)))
-
-    def _system(self, system: System) -> System:
-        f, formulas = system.objective, system.formulas
-        return system._replace(
-            constraints=list(map(self._row, system.constraints)),
-            variables=[v._replace(sides=self._values(v.sides, v.name)) for v in system.variables],
-            objective=f and f._replace(terms=self._values(f.terms, "the objective")),
-            formulas=formulas
-            and formulas._replace(
-                definitions=[d._replace(of=list(map(self._of, d.of))) for d in formulas.definitions]
-            ),
+        return matrix._replace(
+            columns=list(map(self._values, matrix.columns, matrix.columns_named()))
         )
 
-    def _row(self, row: Constraint) -> Constraint:
-        name, terms, sides = row
-        return Constraint(name, self._values(terms, name), self._values(sides, name))
+    def _system(self, system: System) -> System:
+        f, definitions = system.objective, system.definitions.copy()
+        simple = system._replace(
+            goal=list(map(self._row, system.goal)),
+            rows=list(map(self._row, system.rows)),
+            variables=[v._replace(sides=self._values(v.sides, v.name)) for v in system.variables],
+            objective=f and f._replace(terms=self._values(f.terms, "the objective")),
+            definitions=definitions,
+        )
+        for d in system.formulas.definitions if system.formulas else ():
+            definitions.by_name[d.name] = d._replace(of=list(map(self._of, d.of)))
+        return simple
+
+    def _row(self, row: Row) -> Row:
+        if not isinstance(row, Constraint):
+            return row
+        return Constraint(
+            row.name, self._values(row.terms, row.name), self._values(row.sides, row.name)
+        )
 
     def _of(self, argument: str | Linear) -> str | Linear:
         if isinstance(argument, str):
             return argument
-        return self._values(argument[0], "a formula"), self._values({0: argument[1]}, "a formula")[
-            0
-        ]
+        terms, constant = argument
+        return self._values(terms, "a formula"), self._values({0: constant}, "a formula")[0]
 
     def _values(self, values: Mapping[_Key, Number], name: str) -> dict[_Key, Number]:
         simple = {key: self._digits.simplest(value) for key, value in values.items()}
@@ -111,7 +120,7 @@ class Loosened:
         self.most_changes: dict[str, Number] = {}
         rows: list[Constraint] = []
         bounds: dict[str, Sides] = {variable.name: {} for variable in system.variables}
-        for condition in conditions_of(system):
+        for condition in system.conditions().values():
             largest = max(map(magnitude, condition.terms.values()), default=1)
             # A float that is tiny beside the rest of its row is what a cancellation left of 0.
             moves = {

@@ -2,90 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 from certificates import CertificateError
 from certificates.formulas import Formulas
 from exactlp.adapters.statements import Statements
-from exactlp.arithmetic.numbers import number_from_text
+from exactlp.arithmetic.numbers import number_text
 from exactlp.errors import InputError
 from exactlp.explain.notation import Plain
-from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
-from exactlp.library.forms import Forms
-from exactlp.model.formulas import Definitions, Row
+from exactlp.model.answer import Answer
+from exactlp.model.conditions import Condition, Constraint
+from exactlp.model.formulas import Definitions
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, System
-from exactlp.questions.certify import system_json
-from exactlp.sealing import Json
-
-_SIGNS = {"<": (1,), "<=": (1,), "=": (1, -1), ">=": (-1,), ">": (-1,)}
+from exactlp.model.spelling import Speller
+from exactlp.model.system import System
 
 
-Lemma: TypeAlias = Json
-"""As the problem of a certificate."""
-
-
-def lemma_of(goal: Any, given: Any, base: Matrix | System | None, floats: Floats) -> Lemma:
+def lemma_of(goal: Any, given: Any, base: Matrix | System | None, floats: Floats) -> System:
     """The constraints and bounds of `base` are hypotheses too."""
     if isinstance(base, Matrix):
         raise InputError("a goal is proved from a linear system, and this is a matrix")
-    base, definitions = base or System([], []), Definitions()
-    rows: list[Row] = [*base.constraints]
-    if base.formulas:
-        definitions.adopt(base.formulas)
-        rows += base.formulas.assertions
-    known = {variable.name: j for j, variable in enumerate(base.variables)}
-    statements = Statements(floats, Vocabulary(known) if known else None, definitions)
-    rows += statements.constraints(given, "hypothesis", "h")
-    targets = [] if goal is None else statements.constraints(goal, "goal", "goal")
-    if not targets:
-        raise InputError("there is no goal")
-    rows += statements.assumptions()
-    system = definitions.system(base.variables + statements.new_variables(), rows, None, targets)
-    statements.give_warnings()
-    return system_json(system, [row for row in targets if isinstance(row, Constraint)])
+    statements = Statements(floats, base and base._replace(definitions=base.definitions.copy()))
+    return statements.system(
+        statements.constraints(given, "hypothesis", "h"), None, statements.goal(goal)
+    )
 
 
-def check_lemma(certificate: Json, lemma: Lemma) -> None:
+def check_lemma(answer: Answer, lemma: System) -> None:
     """Raise CertificateError at the first difference. Order, labels and scale do not count."""
-    problem = certificate["problem"]
-    if "goal" not in problem:
-        raise CertificateError(f"it has no goal: its claim is {certificate['claim']}")
-    forms = Forms()
+    if not (isinstance(stated := answer.problem, System) and stated.goal):
+        raise CertificateError(f"it has no goal: its claim is {answer.claim}")
+    shared = Definitions()
     for what, theirs, yours in zip(
-        ("goal", "hypothesis"), _parts(problem, forms), _parts(lemma, forms)
+        ("goal", "hypothesis"), _parts(stated, shared), _parts(lemma, shared)
     ):
         for owner, one, other in (("it has", theirs, yours), ("it lacks", yours, theirs)):
             for key, text in one.items():
                 if key not in other:
                     raise CertificateError(f"it is about another lemma: {owner} the {what} {text}")
-    if certificate["claim"] != "implied":
+    if answer.claim != "implied":
         raise CertificateError("it is a counterexample to this lemma, not a proof")
 
 
-def _parts(problem: Json, forms: Forms) -> list[dict[object, str]]:
+def _parts(system: System, shared: Definitions) -> list[dict[object, str]]:
     """The goal and the hypotheses, each as it is compared and as it is written."""
-    bounds = [row | {"terms": {row["name"]: "1"}} for row in problem["variables"]]
-    given = dict(_half_spaces(problem["constraints"] + bounds))
-    if "definitions" not in problem:
-        return [dict(_half_spaces(problem["goal"])), given]
-    numbers, texts = forms.of(problem), Formulas(problem).words()[0]
-    given |= {numbers[row["holds"]]: texts[row["holds"]] for row in problem["formulas"]}
-    return [{numbers[problem["goal"]]: texts[problem["goal"]]}, given]
+    given = dict(_half_spaces(system, system.conditions().values()))
+    if not (formulas := system.formulas):
+        goal = (c for row in system.goal if isinstance(row, Constraint) for c in row.conditions())
+        return [dict(_half_spaces(system, goal)), given]
+    names = shared.adopt(formulas)
+    texts = dict(zip(names, Formulas(Speller(system).problem()).words()[0].values()))
+    given |= {names[holds]: texts[holds] for _, holds in formulas.assertions}
+    return [{names[formulas.goal]: texts[formulas.goal]}, given]
 
 
-def _half_spaces(rows: Sequence[Json]) -> Iterator[tuple[object, str]]:
-    """Each as terms <= value with a first coefficient of size 1, and as it was written."""
-    for row in rows:
-        numbers = ((name, number_from_text(text)) for name, text in sorted(row["terms"].items()))
-        terms = [(name, value) for name, value in numbers if value]
-        for relation, text in row["sides"].items():
-            value = number_from_text(text)
-            for sign in _SIGNS[relation]:
-                scale = sign / abs(Fraction((terms[0][1] if terms else value) or 1))
-                scaled = tuple((name, scale * a) for name, a in terms)
-                written = Plain().condition(row["terms"], relation, text)
-                yield (scaled, relation in "<>", scale * value), written
+def _half_spaces(system: System, conditions: Iterable[Condition]) -> Iterator[tuple[object, str]]:
+    """Each as terms >= value with a first coefficient of size 1, and as it was written."""
+    for c in conditions:
+        terms = {system.variables[j].name: a for j, a in c.terms.items()}
+        written = Plain().condition(
+            {n: number_text(a) for n, a in terms.items()}, c.relation, number_text(c.value)
+        )
+        for half in c.halves():
+            scale = half.direction / abs(Fraction((terms[min(terms)] if terms else c.value) or 1))
+            yield (
+                (frozenset((n, scale * a) for n, a in terms.items()), c.is_strict, scale * c.value),
+                written,
+            )

@@ -13,12 +13,13 @@ from exactlp.adapters.arrays import as_matrix, as_vector, flat_items, items_of, 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, LimitReached, warn
 from exactlp.formats.text.floats import Floats
-from exactlp.library.request import Request, answer, new_watch
+from exactlp.library.request import answer, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
-from exactlp.model.conditions import evaluate
-from exactlp.model.system import Constraint, Objective, Sides, System, Terms, Variable
-from exactlp.sealing import Checked
+from exactlp.model.answer import Answer
+from exactlp.model.conditions import Constraint, Objective, Sides, Terms, Variable, evaluate
+from exactlp.model.options import Request
+from exactlp.model.system import System
 
 _STATUS = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
@@ -45,10 +46,6 @@ class Sensitivity(NamedTuple):
 class LinprogResult(LinearResult):
     """SciPy's fields, in fractions. Only with status 1 is there no certificate."""
 
-    def __init__(self, checked: Checked, system: System) -> None:
-        super().__init__(checked)
-        self._system = system
-
     @property
     def status(self) -> int:
         """0 optimal, 1 time limit, 2 infeasible, 3 unbounded."""
@@ -56,18 +53,22 @@ class LinprogResult(LinearResult):
 
     @property
     def success(self) -> bool:
+        """Whether there is an optimum. The result's truth is the same."""
         return self.status == 0
 
     @property
     def message(self) -> str:
-        return self._checked.statement.partition("\n")[0]
+        """What is proved, in a sentence."""
+        return self._answer.statement.partition("\n")[0]
 
     @property
     def fun(self) -> Fraction | None:
+        """The optimum."""
         return self.objective
 
     @cached_property
     def x(self) -> list[Fraction] | None:
+        """An optimal point."""
         return list(self.point.values()) if self.success and self.point else None
 
     @property
@@ -82,18 +83,22 @@ class LinprogResult(LinearResult):
 
     @cached_property
     def ineqlin(self) -> Sensitivity:
+        """The residuals and marginals of A_ub x ≤ b_ub."""
         return Sensitivity(self.slack, self._marginals("<="))
 
     @cached_property
     def eqlin(self) -> Sensitivity:
+        """The residuals and marginals of A_eq x = b_eq."""
         return Sensitivity(self.con, self._marginals("="))
 
     @cached_property
     def lower(self) -> Sensitivity:
+        """The residuals and marginals of the lower bounds."""
         return self._of_bounds(">=", 1)
 
     @cached_property
     def upper(self) -> Sensitivity:
+        """The residuals and marginals of the upper bounds."""
         return self._of_bounds("<=", -1)
 
     def __bool__(self) -> bool:
@@ -105,12 +110,16 @@ class LinprogResult(LinearResult):
         return [duals.get(row.name, Fraction()) for row in self._rows(relation)]
 
     def _rows(self, relation: str) -> list[Constraint]:
-        return [row for row in self._system.constraints if ("=" in row.sides) == (relation == "=")]
+        return [
+            row
+            for row in self._answer.system.constraints
+            if ("=" in row.sides) == (relation == "=")
+        ]
 
     def _of_bounds(self, relation: str, sign: int) -> Sensitivity:
         if self.x is None or (rates := self.reduced_costs) is None:
             return Sensitivity(None, None)
-        variables = self._system.variables
+        variables = self._answer.system.variables
         gaps = [
             sign * (x - v.sides[relation]) if relation in v.sides else inf
             for x, v in zip(self.x, variables)
@@ -128,16 +137,8 @@ class LinprogResult(LinearResult):
 
 class _Unfinished(LinprogResult):
     @property
-    def claim(self) -> str:
-        return "limit"
-
-    @property
     def feasible(self) -> bool:
         raise LimitReached(self.message)
-
-    @cached_property
-    def duals(self) -> None:
-        return None
 
     def save(self, path: Any) -> None:
         raise LimitReached(self.message)
@@ -190,9 +191,11 @@ def solve_arrays(
     try:
         with new_watch(limit) as watch:
             system = floats.marked(_system(given, floats, _Huge(as_highs)))
-            return LinprogResult(answer(system, Request(None, options), watch), system)
+            return LinprogResult(answer(system, Request(None, options), watch))
     except LimitReached as error:
-        return _Unfinished(Checked({}, str(error)), System([], []))
+        nothing = Answer(System(), {"claim": "limit"}, {})
+        nothing.statement, nothing.spelled = str(error), dict
+        return _Unfinished(nothing)
 
 
 class _Huge:
@@ -227,8 +230,7 @@ def _system(given: Arrays, floats: Floats, huge: _Huge) -> System:
         [Variable(f"x{j}", own) for j, own in enumerate(sides, 1)],
         rows + _rows(given.A_eq, given.b_eq, "eq", len(cost), floats),
         Objective("minimize", {j: value for j, value in enumerate(cost) if value}),
-        note=huge.note,
-    )
+    )._replace(note=huge.note)
 
 
 def _rows(given: Any, right: Any, kind: str, size: int, floats: Floats) -> list[Constraint]:

@@ -10,9 +10,10 @@ from exactlp.adapters.models import kind_of
 from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.library.files import matrix_of, read, rule_for_files
-from exactlp.library.request import Request, answer, new_watch
+from exactlp.library.request import answer, new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.library.settings import Settings, split_settings
+from exactlp.model.options import Request
 
 
 class MassResult(MatrixResult):
@@ -21,7 +22,7 @@ class MassResult(MatrixResult):
     @property
     def masses(self) -> dict[str, int]:
         """Conserved masses, positive on as many metabolites as can be."""
-        return dict(zip(self.certificate["problem"]["column_names"], self.x or ()))
+        return dict(zip(self._answer.matrix.columns_named(), self.x or ()))
 
     @property
     def massless(self) -> list[str]:
@@ -30,6 +31,7 @@ class MassResult(MatrixResult):
 
     @property
     def feasible(self) -> bool:
+        """Whether every metabolite can have a positive mass."""
         return not self.massless
 
 

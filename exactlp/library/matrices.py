@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any, Unpack
 
 from exactlp.library.files import matrix_of
-from exactlp.library.request import Request, answer, new_watch
+from exactlp.library.request import answer, new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.library.settings import Settings, split_settings
+from exactlp.model.options import Request
 
 
 def max_support(

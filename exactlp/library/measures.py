@@ -14,17 +14,27 @@ from exactlp.library.files import matrix_of
 from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.model.matrix import Matrix
-from exactlp.model.options import Options
+from exactlp.model.options import Request
 from exactlp.paper.rescaling.goffin import negative_interval, positive_interval
 from exactlp.paper.rescaling.measures import encoding_length, greedy_measures
-from exactlp.questions.supports import answer_matrix
+from exactlp.questions.asking import ask
 
-_MOST_PRECISION = 10_000
-_LARGEST_RANK_TO_INVERT = 64
+_MOST_PRECISION = 10_000  # bits: more is a slip, and would never finish
+_LARGEST_RANK_TO_INVERT = 64  # beyond it, a better bound than θ_A costs too much
 
 
 class Measures:
-    """A column with fractions counts as its least integer multiple, which leaves ρ_A as it is."""
+    """The condition measures of a matrix A.
+
+    A column with fractions counts as its least integer multiple, which leaves ρ_A as it is.
+
+    Attributes:
+        basis: The indices of independent columns whose norms have the greatest product.
+        rank: The rank of A.
+        delta_squared: Δ_A², the square of that product.
+        theta: θ_A = 1 / (m² Δ_A²), a lower bound on |ρ_A| unless that is 0.
+        encoding_length: The bits that it takes to write A down.
+    """
 
     def __init__(self, matrix: Matrix, precision: int, time_limit: float | None) -> None:
         self._matrix = Matrix(matrix.rows, [dict(integer_column(a)[0]) for a in matrix.columns])
@@ -61,7 +71,7 @@ class Measures:
     @cached_property
     def _pair(self) -> MatrixResult:
         watch = new_watch(self._time_limit)
-        return MatrixResult(answer_matrix(self._matrix, "max-support", Options(), watch))
+        return MatrixResult(ask(self._matrix, Request(), watch))
 
     def __repr__(self) -> str:
         return f"<Measures: rank {self.rank}, Δ² of {self.delta_squared.bit_length()} bits>"

@@ -16,10 +16,11 @@ from exactlp.library.request import new_watch
 from exactlp.library.results import MatrixResult
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Options
+from exactlp.model.proofs import Point
 from exactlp.paper.rescaling.ellipsoid import Ellipsoid
 from exactlp.paper.rescaling.goffin import is_shown_thinner
 from exactlp.paper.rescaling.oracle import Cut, is_thinner_than, strict_conic_point
-from exactlp.questions.supports import find_pair, matrix_json, texts
+from exactlp.questions.supports import find_pair
 from exactlp.sealing import seal
 from exactlp.solvers.cones.oracle import by_long_steps, kept_cuts
 from exactlp.watch import Watch
@@ -59,17 +60,15 @@ def interior_point(
     if method not in ("auto", "long-step", "rescale-image"):
         raise InputError(f"unknown method {method!r}; choose one of auto, long-step, rescale-image")
     watch = new_watch(time_limit)
-    session = _Session(oracle, dimension, max_calls, width, rule, watch)
+    cuts = _Cuts(oracle, dimension, max_calls, width, rule, watch)
     try:
-        y = session.shortened(session.find(method))
-        claim, proof = "positive-image", {"y": texts(y)}
-        cuts = list(session.recent)[-dimension - 1 :]
+        parts = {"claim": "positive-image", "y": Point(cuts.shortened(cuts.find(method)))}
+        used = list(cuts.recent)[-dimension - 1 :]
     except _Empty as empty:
-        claim, proof = "no-positive-image", {"x": texts(list(empty.weights.values()))}
-        cuts = list(empty.weights)
-    problem = matrix_json(_matrix(dimension, cuts)) | {"source": "oracle"}
-    watch.details["oracle_calls"] = session.calls
-    return MatrixResult(seal(claim, problem, proof, watch))
+        parts = {"claim": "no-positive-image", "x": Point(empty.weights.values())}
+        used = list(empty.weights)
+    watch.details["oracle_calls"] = cuts.calls
+    return MatrixResult(seal(_matrix(dimension, used)._replace(source="oracle"), parts, watch))
 
 
 def _matrix(dimension: int, cuts: Collection[Cut]) -> Matrix:
@@ -81,7 +80,7 @@ class _Empty(Exception):
         self.weights = weights
 
 
-class _Session:
+class _Cuts:
     """Holds the oracle to its word and to the limits, and keeps its latest cuts."""
 
     def __init__(

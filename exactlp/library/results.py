@@ -1,4 +1,4 @@
-"""What the library returns. Every attribute is read from the checked certificate."""
+"""What the library returns. Every attribute is read from the answer that was checked."""
 
 from __future__ import annotations
 
@@ -6,15 +6,17 @@ import os
 import sys
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 from exactlp.adapters.arrays import name_of
-from exactlp.arithmetic.numbers import integer_from_digits
+from exactlp.arithmetic.numbers import as_fraction
 from exactlp.errors import warn
 from exactlp.explain import by_name
-from exactlp.sealing import Checked, Json
+from exactlp.model.answer import Answer
+from exactlp.model.matrix import Matrix
+from exactlp.questions.asking import described
 
 _Value = TypeVar("_Value")
 
@@ -22,19 +24,20 @@ _Value = TypeVar("_Value")
 class Result:
     """An answer that has passed the checker. Printing it shows the reasoning."""
 
-    def __init__(self, checked: Checked) -> None:
-        self._checked, self._answer = checked, checked.answer
-        if warning := self._answer.get("info", {}).get("warning"):
+    def __init__(self, answer: Answer) -> None:
+        self._answer, self._parts = answer, answer.parts
+        if warning := answer.info.get("warning"):
             warn(warning)
 
     @property
     def certificate(self) -> dict[str, Any]:
         """The JSON object of docs/certificates.md."""
-        return self._checked.certificate
+        return self._answer.certificate
 
     @property
     def claim(self) -> str:
-        return str(self._answer["claim"])
+        """What is proved, such as `optimal` or `infeasible`. docs/certificates.md lists all."""
+        return self._answer.claim
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all."""
@@ -43,34 +46,18 @@ class Result:
         write_atomically(path, certificate_text(self.certificate).encode())
 
     def __repr__(self) -> str:
-        from exactlp.explain.describe import describe
-
-        return "\n".join(describe(self._checked))
+        return "\n".join(described(self._answer))
 
     def _repr_latex_(self) -> str:
-        from exactlp.explain.describe import describe_in_latex
+        rows = r" \\ ".join(described(self._answer, in_latex=True))
+        return rf"$\displaystyle \begin{{array}}{{l}} {rows} \end{{array}}$"
 
-        return describe_in_latex(self._checked)
-
-    def _vector(self, key: str) -> dict[Any, Fraction] | None:
-        if key not in self._answer:
-            return None
-        texts = self._answer[key]
-        vector = _ByName({name: by_name.fraction(text) for name, text in texts.items()})
-        vector.symbols = self._checked.symbols
-        return vector
-
-    def _factors(self) -> dict[str, Fraction] | None:
-        if "multipliers" not in self._answer:
-            return None
-        return by_name.factors(self.certificate["problem"], self._answer["multipliers"])
-
-    def _copy(self, key: str) -> Any:
-        return list(self._answer[key]) if key in self._answer else None
+    def _list(self, key: str, kind: Callable[[Any], _Value]) -> list[_Value] | None:
+        return list(map(kind, self._parts[key])) if key in self._parts else None
 
 
 class MatrixResult(Result):
-    """An attribute that the claim has no use for is None."""
+    """The answer about a matrix A. An attribute that the claim has no use for is None."""
 
     @property
     def feasible(self) -> bool:
@@ -80,12 +67,12 @@ class MatrixResult(Result):
     @cached_property
     def x(self) -> list[int] | None:
         """Coprime integers with x ≥ 0 and Ax = 0."""
-        return self._integers("x")
+        return self._list("x", int)
 
     @cached_property
     def y(self) -> list[int] | None:
         """Coprime integers with Aᵀy ≥ 0."""
-        return self._integers("y")
+        return self._list("y", int)
 
     @cached_property
     def kernel_support(self) -> list[int] | None:
@@ -100,23 +87,65 @@ class MatrixResult(Result):
     def __bool__(self) -> bool:
         return self.feasible
 
-    def _integers(self, key: str) -> list[int] | None:
-        texts = self._answer.get(key)
-        return None if texts is None else list(map(integer_from_digits, texts))
-
     def _support(self, key: str, full_for: str, empty_for: str) -> list[int] | None:
         if self.claim in (full_for, empty_for):
-            return list(range(self._answer["problem"]["columns"] * (self.claim == full_for)))
-        support: list[int] | None = self._copy(key)
-        return support
+            return list(range(len(self._answer.matrix.columns) * (self.claim == full_for)))
+        return self._list(key, int)
 
 
-class LinearResult(Result):
-    """An attribute that the claim has no use for is None."""
+class _SystemResult(Result):
+    """What every answer about a system has."""
+
+    @cached_property
+    def conflict(self) -> list[str] | None:
+        """The constraints and bounds that cannot hold together, if there is no feasible point."""
+        return self._list("conflict", str)
+
+    @cached_property
+    def duals(self) -> dict[str, Fraction] | None:
+        """The nonzero rates at which the optimum changes with each constraint's right side."""
+        return by_name.rates(self._answer, "constraint")
+
+    @cached_property
+    def reduced_costs(self) -> dict[Any, Fraction] | None:
+        """The nonzero rates at which the optimum changes with each variable's bounds."""
+        rates = by_name.rates(self._answer, "bound")
+        return None if rates is None else _ByName(rates)
+
+    @cached_property
+    def slacks(self) -> dict[str, Fraction] | None:
+        """How far each constraint is from its nearer side, at the point."""
+        return by_name.slacks(self._answer) if "point" in self._parts else None
+
+    @cached_property
+    def proofs(self) -> list[dict[str, Fraction]] | None:
+        """For each inequality of a goal, the factors of the hypotheses' slacks that sum to it."""
+        if self.claim != "implied":
+            return None
+        return self._list("proofs", partial(by_name.factors, self._answer))
+
+    @cached_property
+    def multipliers(self) -> dict[str, Fraction] | None:
+        """By label, the factors of the slacks that prove a conflict, an optimum or a goal."""
+        if "multipliers" in self._parts and self.claim in ("infeasible", "optimal", "implied"):
+            return by_name.factors(self._answer, self._parts["multipliers"])
+        return self.proofs[0] if self.proofs and len(self.proofs) == 1 else None
+
+    def _vector(self, key: str) -> dict[Any, Fraction] | None:
+        if key not in self._parts:
+            return None
+        vector = _ByName({name: as_fraction(x) for name, x in self._answer.values(key).items()})
+        vector.symbols = self._answer.system.symbols
+        return vector
+
+
+class LinearResult(_SystemResult):
+    """The answer about a system. An attribute that the claim has no use for is None."""
 
     @property
     def feasible(self) -> bool:
-        return "conflict" not in self._answer
+        """Whether some point meets all constraints and bounds. The result's truth is the same."""
+        return "conflict" not in self._parts
 
     @cached_property
     def point(self) -> dict[Any, Fraction] | None:
@@ -128,47 +157,20 @@ class LinearResult(Result):
         """A direction in which the objective improves without end."""
         return self._vector("ray")
 
-    @cached_property
+    @property
     def objective(self) -> Fraction | None:
         """The optimum, or the infimum or supremum."""
-        text = self._answer.get("objective")
-        return None if text is None else by_name.fraction(text)
+        return self._parts.get("objective")
 
     @property
     def attained(self) -> bool | None:
-        return self._answer.get("attained")
-
-    @cached_property
-    def conflict(self) -> list[str] | None:
-        """The constraints and bounds that cannot hold together."""
-        names: list[str] | None = self._copy("conflict")
-        return names
+        """Whether a feasible point reaches that. Strict inequalities may keep all from it."""
+        return self._parts.get("attained")
 
     @cached_property
     def implied_equalities(self) -> list[str] | None:
-        names: list[str] | None = self._copy("implied_equalities")
-        return names
-
-    @cached_property
-    def duals(self) -> dict[str, Fraction] | None:
-        """The nonzero rates at which the optimum changes with each constraint's right side."""
-        return by_name.rates(self._answer, "constraint")
-
-    @cached_property
-    def reduced_costs(self) -> dict[Any, Fraction] | None:
-        """The same for the variables' bounds."""
-        rates = by_name.rates(self._answer, "bound")
-        return None if rates is None else _ByName(rates)
-
-    @cached_property
-    def slacks(self) -> dict[str, Fraction] | None:
-        """How far each constraint is from its nearer side, at the point."""
-        return by_name.slacks(self.certificate) if self.feasible else None
-
-    @cached_property
-    def multipliers(self) -> dict[str, Fraction] | None:
-        """The factors of the slacks in the sum that proves a conflict or an optimum, by label."""
-        return self._factors() if self.claim in ("infeasible", "optimal") else None
+        """The inequalities that are tight at every feasible point, if `interior` was asked for."""
+        return self._list("implied_equalities", str)
 
     @cached_property
     def pinned(self) -> dict[Any, Fraction] | None:
@@ -178,59 +180,39 @@ class LinearResult(Result):
     @cached_property
     def ranges(self) -> dict[Any, tuple[Fraction | None, ...]] | None:
         """Each variable's least and greatest value, or None where there is no bound."""
-        return self._of_ends(
-            lambda end: None if "ray" in end else by_name.fraction(end["objective"])
-        )
+        return self._of_ends("objective", None)
 
     @cached_property
     def ends_attained(self) -> dict[Any, tuple[bool, ...]] | None:
-        """Whether a feasible point reaches each of those."""
-        return self._of_ends(lambda end: end.get("attained", False))
+        """Whether a feasible point reaches each end of the `ranges`."""
+        return self._of_ends("attained", False)
 
     @cached_property
     def redundant(self) -> list[str] | None:
         """Constraints that can all be dropped together, such that no more can."""
-        names: list[str] | None = self._copy("redundant")
-        return names
+        return self._list("redundant", str)
 
-    def _of_ends(self, read: Callable[[Json], _Value]) -> dict[Any, tuple[_Value, ...]] | None:
-        if "ranges" not in self._answer:
+    def _of_ends(self, key: str, if_unbounded: object) -> dict[Any, tuple[Any, ...]] | None:
+        if (ranges := self._parts.get("ranges")) is None:
             return None
-        return _ByName(
-            {name: tuple(map(read, ends)) for name, ends in self._answer["ranges"].items()}
-        )
+        return _ByName({n: tuple(end.get(key, if_unbounded) for end in ranges[n]) for n in ranges})
 
     def __bool__(self) -> bool:
         return self.feasible
 
 
-class ProofResult(Result):
+class ProofResult(_SystemResult):
+    """Whether a goal follows. An attribute that the claim has no use for is None."""
+
     @property
     def holds(self) -> bool:
+        """Whether the goal is true wherever the hypotheses are. The result's truth is the same."""
         return self.claim == "implied"
 
     @cached_property
     def counterexample(self) -> dict[Any, Fraction] | None:
         """A point, by name or SymPy symbol, where the hypotheses hold and the goal fails."""
         return None if self.holds else self._vector("point")
-
-    @cached_property
-    def conflict(self) -> list[str] | None:
-        """The hypotheses that contradict one another, if the goal holds for that reason."""
-        names: list[str] | None = self._copy("conflict")
-        return names
-
-    @cached_property
-    def proofs(self) -> list[dict[str, Fraction]] | None:
-        """For each inequality of the goal, the factors of the hypotheses' slacks that sum to it."""
-        if "proofs" not in self._answer:
-            return None
-        return [by_name.factors(self.certificate["problem"], p) for p in self._answer["proofs"]]
-
-    @cached_property
-    def multipliers(self) -> dict[str, Fraction] | None:
-        """The factors of the conflict, or of the proof if there is just one."""
-        return self.proofs[0] if self.proofs and len(self.proofs) == 1 else self._factors()
 
     def __bool__(self) -> bool:
         return self.holds
@@ -257,6 +239,5 @@ class _ByName(dict[Any, _Value]):
         return super().get(name_of(key), default)
 
 
-def result_of(checked: Checked) -> MatrixResult | LinearResult:
-    is_matrix = checked.answer["problem"]["kind"] == "matrix"
-    return MatrixResult(checked) if is_matrix else LinearResult(checked)
+def result_of(answer: Answer) -> MatrixResult | LinearResult:
+    return (MatrixResult if isinstance(answer.problem, Matrix) else LinearResult)(answer)

@@ -3,36 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, Unpack
+from typing import Any, Unpack
 
 from exactlp.adapters.arrays import name_of, sides_of
 from exactlp.adapters.model_parts import package_of
 from exactlp.adapters.models import kind_of
 from exactlp.adapters.statements import Statements
-from exactlp.errors import InputError, warn
+from exactlp.errors import InputError, LimitReached, warn
 from exactlp.explain.notation import listed, printable
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
 from exactlp.library.files import Problem, problem_of
-from exactlp.library.request import Request, answer, check_request, new_watch, with_remarks
+from exactlp.library.request import answer, check_request, new_watch, refuse_integers
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
-from exactlp.model.formulas import Row, roots_of
-from exactlp.model.system import Constraint, Objective, System, Variable
-from exactlp.questions.answer import answer_with
-from exactlp.questions.edited import EditedSystem
-from exactlp.questions.implication import prove_with
-from exactlp.sealing import Checked
+from exactlp.model.answer import Answer
+from exactlp.model.conditions import Objective, Row, Sense, Variable
+from exactlp.model.options import Request
+from exactlp.model.system import Edit, System
+from exactlp.questions.session import Session
 from exactlp.watch import Watch
 
 _MOST_HINTS = 3  # each takes a pass over all names
+_GENERATED_NAME = re.compile(r"c([0-9]{1,18})(?:\.[0-9]+)?")
 
 
 class Solver:
     """Keeps its basis between questions. Each result is about the system as it stood then.
+
+    It takes what `exactlp.solve` takes for a linear system, or nothing. An edit is all or nothing,
+    even under Ctrl-C. Each question takes a `time_limit` in seconds, in place of the solver's own.
 
     >>> solver = Solver({"p": "2 x + y <= 4", "q": "x + 2 y <= 5"})
     >>> solver.maximize("x + y").duals
@@ -57,53 +59,55 @@ class Solver:
         self._floats.chosen_in = "Solver(...) itself"
         self._request = Request(goal, options.settled(goal), time_limit, relax, irreducible)
         is_empty = isinstance(problem, list | tuple | dict) and not problem
-        with new_watch(time_limit) as watch:
-            system = System([], []) if is_empty else problem_of(problem, Floats(self._floats.rule))
+        with new_watch(time_limit):
+            system = System() if is_empty else problem_of(problem, Floats(self._floats.rule))
         if not isinstance(system, System):
             raise InputError("a Solver takes a linear system, and this is a matrix")
         check_request(system, self._request)
-        self._system = EditedSystem(system, self._request.options, watch)
-        self._numbered = len(system.constraints)
-        self._vocabulary = Vocabulary(self._system.indices)
-        self._symbols = dict(system.symbols)
+        self._edited = system._replace(definitions=system.definitions.copy())
+        self._pending: Edit | None = None  # made, and perhaps not yet carried out
+        self._session: Session | None = None
+        self._vocabulary = Vocabulary(self._edited.indices)
         # In a file or a model the names are settled, so a new one is likely a slip.
         self._warns_of_names = isinstance(problem, str | PathLike | Problem) or kind_of(problem)
-        self._undeclared = (
-            set() if self._warns_of_names else {v.name for v in system.variables if not v.sides}
-        )
         self._as_read = system.variables
-        self._idle_integers = system.idle_integers
+        self._uncounted = len(system.rows) - len(system.constraints)  # in naming new rows
+        self._highest = _highest_generated(system.rows)
 
     def __repr__(self) -> str:
         system = self._system
-        return f"<Solver; variables: {len(system.variables)}, constraints: {len(system.rows)}>"
+        return f"<Solver; variables: {len(system.variables)}, constraints: {len(system.numbers)}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy finds its basis afresh: HiGHS's cannot be pickled."""
+        return vars(self) | {"_session": None}
 
     def solve(self, *, time_limit: float | None = None) -> LinearResult:
         """As `exactlp.solve`: the optimum if the problem has an objective, or else a point."""
-        goal = "interior" if self._request.goal == "max-support" else self._request.goal
-        return self._question(goal or self._system.objective or "feasibility", time_limit)
+        return self._question(self._request.goal, time_limit)
 
     def minimize(self, f: Any, *, time_limit: float | None = None) -> LinearResult:
-        """`f` is a string, a SymPy term, or coefficients by name. It serves this call alone."""
+        """The least value of `f`: a string, a SymPy term, or coefficients by name.
+
+        The claim is `optimal`, `unbounded` or `infeasible`. The problem's own objective stays.
+        """
         return self._optimise("minimize", f, time_limit)
 
     def maximize(self, f: Any, *, time_limit: float | None = None) -> LinearResult:
+        """The greatest value of `f`: a string, a SymPy term, or coefficients by name.
+
+        The claim is `optimal`, `unbounded` or `infeasible`. The problem's own objective stays.
+        """
         return self._optimise("maximize", f, time_limit)
 
     def prove(self, goal: Any, *, time_limit: float | None = None) -> ProofResult:
-        with self._watching(time_limit) as watch:
+        """Whether a goal, or a list of them, holds at every feasible point.
+
+        The result is true if so, and has a `counterexample` if not.
+        """
+        with self._watch(time_limit) as watch:
             statements = self._statements()
-            if not (targets := statements.constraints(goal, "goal", "goal")):
-                raise InputError("there is no goal")
-            if system := self._apart(statements, None, targets):
-                return ProofResult(
-                    answer(
-                        system, self._request._replace(goal=None, irreducible=False), watch, targets
-                    )
-                )
-            rows = [row for row in targets if isinstance(row, Constraint)]
-            checked = prove_with(self._system.kept, self._system.certifier(None, rows), rows)
-            return ProofResult(self._finished(checked, None, rows, None, watch))
+            return ProofResult(self._stated(statements, None, statements.goal(goal), watch))
 
     def pinned(self, *, time_limit: float | None = None) -> LinearResult:
         """`.pinned` has the variables that take one value over the whole feasible set."""
@@ -120,30 +124,22 @@ class Solver:
 
     def add(self, constraints: Any) -> list[str]:
         """Add all of these or none, and return their names. A new variable is free."""
-        statements, rows = self._statements(), self._system.rows
+        statements, system = self._statements(), self._system
         constraints = [constraints] if package_of(constraints) else constraints
-        first = 1 if isinstance(constraints, Mapping) else self._free_number()
-        new = statements.constraints(constraints, "constraint", "c", first)
-        for row in new:
-            if row.name in rows or self._parts(row.name):
-                raise InputError(f"the name {row.name!r} is repeated")
-        for name in constraints if isinstance(constraints, Mapping) else ():
-            if str(name) in rows or self._parts(str(name)):
-                raise InputError(f"the name {str(name)!r} is repeated")
-        new += [row for row in statements.assumptions() if row.name not in rows]
-        brought = self._brought(statements, None, new)
+        labels = list(map(str, constraints)) if isinstance(constraints, Mapping) else []
+        first = 1 if labels else 1 + max(system.next_number - self._uncounted, self._highest)
+        rows = statements.constraints(constraints, "constraint", "c", first)
+        for name in (*(row.name for row in rows), *labels):
+            if self._named(name):
+                raise InputError(f"the name {name!r} is repeated")
+        edit = self._vetted(statements, rows)
         if self._warns_of_names:
-            self._warn_of_new_names(brought, "; add_variable declares one")
+            self._warn_of_new_names(
+                statements, "the constraints have", "; add_variable declares one"
+            )
         statements.give_warnings()
-        for variable in brought:
-            self._system.set_variable(variable)
-        self._undeclared.update(v.name for v in statements.new_variables())
-        self._undeclared.difference_update(statements.parts.declared)
-        self._symbols = self._symbols | statements.symbols if statements.symbols else self._symbols
-        for row in new:
-            self._system.add(row)
-        self._numbered += len(new)
-        return [row.name for row in new]
+        self._make(edit)
+        return [row.name for row in edit.rows.values() if row]
 
     def add_variable(
         self, name: Any, low: Any = None, high: Any = None, integer: bool = False
@@ -154,150 +150,116 @@ class Solver:
                 f"the name {text!r} is {'repeated' if text.strip(chr(0)) else 'empty'}"
             )
         sides = sides_of(low, high, self._floats, text)
-        variable = Variable(text, sides, integer=bool(integer))
-        check_request(System([variable], []), self._request)
-        self._system.set_variable(variable)
-        if package_of(name) and not sides:
-            self._undeclared.add(text)
+        variable = Variable(text, sides, False, bool(integer), bool(package_of(name)) and not sides)
+        refuse_integers([variable], self._request)
+        self._make(Edit({len(self._system.variables): variable}))
 
     def remove(self, name: Any) -> None:
         """Remove a constraint, with its parts `name.1`, `name.2`; or several, all or none."""
-        doomed: dict[str, None] = {}
+        doomed: dict[int, None] = {}
         for one in map(str, _several(name)):
-            found = [one] if one in self._system.rows else self._parts(one)
-            if not found:
+            if not (found := self._named(one)):
                 raise InputError(f"there is no constraint {one!r}")
             if not doomed.keys().isdisjoint(found):
                 raise InputError(f"the name {one!r} is repeated")
             doomed |= dict.fromkeys(found)
-        for one in doomed:
-            self._system.remove(one)
+        self._make(Edit(rows=doomed))
 
     def set_bounds(self, name: Any, low: Any, high: Any) -> None:
         """Replace both bounds of a variable. None is no bound."""
-        variable = self._system.variables[self._index(name)]
+        variable = self._system.variables[j := self._index(name)]
         sides = sides_of(low, high, self._floats, variable.name)
-        self._system.set_variable(variable._replace(sides=sides, default_lower=False))
-        self._undeclared.discard(variable.name)
+        self._make(Edit({j: Variable(variable.name, sides, integer=variable.integer)}))
 
-    def _optimise(
-        self, sense: Literal["minimize", "maximize"], f: Any, limit: float | None
-    ) -> LinearResult:
+    def _make(self, edit: Edit) -> None:
+        self._pending = edit  # this one step makes it; whatever is interrupted later is redone
+        self._carry_out(edit)
+
+    def _carry_out(self, edit: Edit) -> None:
+        system, session, self._session = self._edited, self._session, None
+        system.apply(edit)
+        if session:
+            session.apply(edit)
+        if None in edit.rows.values() and self._highest > system.next_number - self._uncounted:
+            self._highest = _highest_generated(system.rows)
+        self._highest = max(self._highest, _highest_generated(filter(None, edit.rows.values())))
+        self._pending = None
+        self._session = session
+
+    @property
+    def _system(self) -> System:
+        if self._pending is not None:
+            self._carry_out(self._pending)
+        return self._edited
+
+    def _optimise(self, sense: Sense, f: Any, limit: float | None) -> LinearResult:
         for name in f if isinstance(f, Mapping) and not package_of(f) else ():
             if package_of(name) not in ("pulp", "pyomo"):
                 self._index(name)
-        with self._watching(limit) as watch:
+        with self._watch(limit) as watch:
             statements = self._statements()
-            objective = statements.objective(sense, f)
-            if system := self._apart(statements, objective, ()):
-                return LinearResult(answer(system, self._request._replace(goal=None), watch))
-            return self._ask(objective, watch)
+            return LinearResult(self._stated(statements, statements.objective(sense, f), (), watch))
 
     def _question(
-        self, goal: str | Objective, limit: float | None, chosen: Sequence[int] | None = None
+        self, goal: str | None, limit: float | None, chosen: Sequence[int] | None = None
     ) -> LinearResult:
-        with self._watching(limit) as watch:
-            return self._ask(goal, watch, chosen)
+        with self._watch(limit) as watch:
+            request = self._request._replace(goal=goal, chosen=chosen)
+            return LinearResult(self._ask(self._floats.marked(self._system), request, watch))
 
-    def _ask(
-        self, goal: str | Objective, watch: Watch, chosen: Sequence[int] | None = None
-    ) -> LinearResult:
-        system, irreducible = self._system, self._request.irreducible
-        objective = goal if isinstance(goal, Objective) else system.objective
-        named = goal if isinstance(goal, str) else None
-        if goal == "redundant" or system.has_formulas or (objective and objective.defined):
-            request = self._request._replace(goal=named)
-            return LinearResult(answer(self._marked(system.now(objective)), request, watch))
-        certifier = system.certifier(objective)
-        checked = answer_with(system.kept, certifier, goal, irreducible, chosen=chosen)
-        return LinearResult(self._finished(checked, objective, (), named, watch))
+    def _stated(
+        self, statements: Statements, f: Objective | None, goal: Sequence[Row], watch: Watch
+    ) -> Answer:
+        """What the statements bring, such as new variables, serves this question alone."""
+        brings = any(self._vetted(statements, []))
+        self._warn_of_new_names(statements, "the question has", "")
+        request = self._request._replace(
+            goal=None, irreducible=self._request.irreducible and not goal
+        )
+        return (answer if brings else self._ask)(statements.system([], f, goal), request, watch)
 
-    def _finished(
-        self,
-        checked: Checked,
-        objective: Objective | None,
-        goal: Sequence[Row],
-        named: str | None,
-        watch: Watch,
-    ) -> Checked:
-        """With what the reading has to say of an answer from the kept basis."""
-        system = self._marked(self._system.reading)
-        if system.trusted_digits:  # only then are its rows needed
-            system = self._marked(self._system.now(objective))
-        return with_remarks(checked, system, goal, self._request._replace(goal=named), watch)
+    def _ask(self, system: System, request: Request, watch: Watch) -> Answer:
+        """The session is put back only if the question ends at a point that it expects."""
+        if system.formulas:
+            return answer(system, request, watch)
+        session, self._session = self._session, None
+        if session:
+            session.resume(system, watch)
+        session = session or Session(system, request.options, watch)
+        try:
+            found = answer(system, request, watch, session)
+        except LimitReached:
+            self._session = session
+            raise
+        self._session = session
+        return found
 
-    def _marked(self, system: System) -> System:
-        return self._floats.marked(system._replace(symbols=self._symbols))
-
-    @contextmanager
-    def _watching(self, limit: float | None) -> Iterator[Watch]:
-        with new_watch(self._request.time_limit if limit is None else limit) as watch:
-            watch.tick()
-            self._system.kept.watch = watch
-            try:
-                yield watch
-            except (KeyboardInterrupt, MemoryError):  # either may have struck in mid-update
-                self._system = EditedSystem(
-                    self._system.now(self._system.objective), self._request.options, watch
-                )
-                self._vocabulary = Vocabulary(self._system.indices)
-                raise
+    def _watch(self, limit: float | None) -> Watch:
+        (watch := new_watch(self._request.time_limit if limit is None else limit)).tick()
+        return watch
 
     def _statements(self) -> Statements:
-        return Statements(self._floats, self._vocabulary, self._system.definitions)
+        return Statements(self._floats, self._system, self._vocabulary)
 
-    def _apart(
-        self, statements: Statements, objective: Objective | None, goal: Sequence[Row]
-    ) -> System | None:
-        """The system for one question that needs cases, or brings variables or signs of its own."""
-        system = self._system
-        signs = [row for row in statements.assumptions() if row.name not in system.rows]
-        brought = self._brought(statements, objective, goal)
-        self._warn_of_new_names(brought, "")
-        statements.give_warnings()
-        self._symbols = self._symbols | statements.symbols if statements.symbols else self._symbols
-        if not (brought or signs or system.has_formulas or roots_of(goal)):
-            return None
-        return self._marked(system.now(objective, goal, brought, signs))
+    def _vetted(self, statements: Statements, rows: list[Row]) -> Edit:
+        system, edit = self._system, statements.edit(rows)
+        for name, given in statements.parts.declared.items():
+            if (
+                j := statements.indices[name]
+            ) not in edit.variables and name not in system.idle_integers:
+                known = system.variables[j], *self._as_read[j : j + 1]
+                if not any((v.sides, v.integer) == (given.sides, given.integer) for v in known):
+                    warn(f"the system has its own {name!r}, whose bounds and integrality count")
+        refuse_integers(edit.variables.values(), self._request)
+        if not statements.symbols.items() <= system.symbols.items():  # earlier results keep theirs
+            system.symbols = {**system.symbols, **statements.symbols}
+        return edit
 
-    def _brought(
-        self, statements: Statements, objective: Objective | None, rows: Sequence[Row]
-    ) -> list[Variable]:
-        """The variables that are new, or that only now show their bounds or their integrality."""
-        system = self._system
-        declared = statements.parts.declared
-        brought = {name: declared[name] for name in declared.keys() & self._undeclared}
-        for name in (declared.keys() & system.indices.keys()) - brought.keys():
-            j = system.indices[name]
-            known = [system.variables[j], *self._as_read[j : j + 1]]
-            if name not in self._idle_integers and not any(
-                (v.sides, v.integer) == (declared[name].sides, declared[name].integer)
-                for v in known
-            ):
-                warn(f"the system has its own {name!r}, whose bounds and integrality count")
-        if self._idle_integers:
-            roots = [*roots_of(rows), *(objective.defined if objective else ())]
-            used = {statements.indices[name] for name in system.definitions.variables_in(roots)}
-            used.update(
-                *(
-                    part.terms
-                    for part in (*rows, objective)
-                    if isinstance(part, Constraint | Objective)
-                )
-            )
-            for name in self._idle_integers:
-                if (j := system.indices[name]) in used and not system.variables[j].integer:
-                    brought[name] = system.variables[j]._replace(integer=True)
-        variables = [*brought.values(), *statements.new_variables()]
-        check_request(System(variables, []), self._request)
-        return variables
-
-    def _warn_of_new_names(self, variables: Sequence[Variable], advice: str) -> None:
-        if new := [v.name for v in variables if v.name not in self._system.indices]:
+    def _warn_of_new_names(self, statements: Statements, who_has: str, advice: str) -> None:
+        if new := statements.indices.new:
             hints = [name + self._nearest(name) for name in new[:_MOST_HINTS]] + new[_MOST_HINTS:]
-            what = "the constraints have" if advice else "the question has"
             names = listed(list(map(printable, hints)))
-            warn(f"{what} variables that the system lacks: {names}{advice}")
+            warn(f"{who_has} variables that the system lacks: {names}{advice}")
 
     def _nearest(self, name: str) -> str:
         from difflib import get_close_matches
@@ -311,16 +273,19 @@ class Solver:
             raise InputError(f"there is no variable {text!r}{self._nearest(text)}")
         return self._system.indices[text]
 
-    def _parts(self, name: str) -> list[str]:
-        if f"{name}.1" not in self._system.rows and f"{name}.2" not in self._system.rows:
-            return []
+    def _named(self, name: str) -> list[int]:
+        """The number of the row with this name, or else those of its parts."""
+        numbers = self._system.numbers
+        if name in numbers or numbers.keys().isdisjoint((f"{name}.1", f"{name}.2")):
+            return [numbers[name]] if name in numbers else []
         pattern = re.compile(rf"{re.escape(name)}\.[0-9]+")
-        return list(filter(pattern.fullmatch, self._system.rows))
+        return [numbers[part] for part in filter(pattern.fullmatch, numbers)]
 
-    def _free_number(self) -> int:
-        """From which `c1`, `c2`, ... have never been taken."""
-        taken = (re.fullmatch(r"c([0-9]{1,18})(?:\.[0-9]+)?", name) for name in self._system.rows)
-        return 1 + max(self._numbered, *(int(match[1]) for match in taken if match), 0)
+
+def _highest_generated(rows: Iterable[Row]) -> int:
+    """Among names like `c1` and `c2.1`, which a new row without a name must avoid."""
+    matches = (_GENERATED_NAME.fullmatch(row.name) for row in rows)
+    return max((int(match[1]) for match in matches if match), default=0)
 
 
 def _several(names: Any) -> Iterable[Any]:

@@ -7,11 +7,11 @@ from typing import Any, Literal, Unpack
 
 from exactlp.adapters.models import kind_of
 from exactlp.adapters.statements import Statements
-from exactlp.errors import InputError
 from exactlp.library.files import Problem
-from exactlp.library.request import Request, answer, new_watch
+from exactlp.library.request import answer, new_watch
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
+from exactlp.model.options import Request
 
 
 def feasible(
@@ -94,11 +94,8 @@ def prove(
             return solver.prove(goal, time_limit=watch.remaining())
         statements = Statements(floats)
         hypotheses = statements.constraints(given, "hypothesis", "h")
-        targets = statements.constraints(goal, "goal", "goal")
-        if not targets:
-            raise InputError("there is no goal")
-        system = statements.system(hypotheses, None, targets)
-        return ProofResult(answer(system, Request(None, options), watch, targets))
+        system = statements.system(hypotheses, None, statements.goal(goal))
+        return ProofResult(answer(system, Request(None, options), watch))
 
 
 def _is_a_whole(given: Any) -> bool:

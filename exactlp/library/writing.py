@@ -8,7 +8,7 @@ import os
 import stat
 from contextlib import suppress
 
-from exactlp.sealing import Json
+from exactlp.model.answer import Json
 
 
 def certificate_text(certificate: Json) -> str:

@@ -1,16 +1,34 @@
-"""A system as a flat list of single conditions, the form that every solver and proof here uses."""
+"""The parts of a linear system: variables, constraints, an objective, and their conditions."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import mul
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-from exactlp.arithmetic.numbers import Number, clear_denominators, field_for
-from exactlp.model.system import Constraint, System, Terms
+from exactlp.arithmetic.numbers import Number
+
+Terms: TypeAlias = dict[int, Number]
+"""A variable's index, to its nonzero coefficient."""
+Sides: TypeAlias = dict[str, Number]
+"""A relation, to its right-hand side: `=` alone, or at most one lower and one upper side."""
+Linear: TypeAlias = tuple[dict[str, Number], Number]
+"""Coefficients by the name of a variable or a defined term, and a constant."""
+Sense: TypeAlias = Literal["minimize", "maximize"]
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order that certificates use
+REVERSED = {">=": "<=", ">": "<", "=": "=", "<=": ">=", "<": ">"}
 NEGATED = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
+
+
+class Variable(NamedTuple):
+    """A real variable. Its sides are its bounds, and are never strict."""
+
+    name: str
+    sides: Sides
+    default_lower: bool = False  # its `>= 0` comes from the format, not from a line of the file
+    integer: bool = False
+    is_implicit: bool = False  # a statement has named it, and nothing has declared it
 
 
 class Condition(NamedTuple):
@@ -19,7 +37,7 @@ class Condition(NamedTuple):
     terms: Terms
     relation: str
     value: Number
-    kind: str = ""  # "constraint" or "bound"
+    kind: str = ""  # with the name, as a certificate cites it: "constraint", "bound", "atom", ...
     name: str = ""
 
     @property
@@ -37,77 +55,54 @@ class Condition(NamedTuple):
         slack = self.slack(point)
         return slack == 0 if self.relation == "=" else slack > 0 if self.is_strict else slack >= 0
 
-    def negated(self) -> Condition:
-        """Of an inequality."""
-        return self._replace(relation=NEGATED[self.relation])
+    def with_relation(self, relation: str) -> Condition:
+        return self._replace(relation=relation)
 
     def halves(self) -> list[Condition]:
-        if self.relation != "=":
-            return [self]
-        return [self._replace(relation=">="), self._replace(relation="<=")]
+        """The inequalities that this amounts to: two for an equation."""
+        return list(map(self.with_relation, (">=", "<="))) if self.relation == "=" else [self]
 
     def closed(self) -> Condition:
-        return self._replace(relation=self.relation + "=") if self.is_strict else self
+        """The same, but weak if it was strict."""
+        return self.with_relation(self.relation + "=") if self.is_strict else self
 
 
-Conditions: TypeAlias = Sequence[Condition] | Mapping[int, Condition]
-"""By keys that ascend in the order of a certificate's labels."""
+class Constraint(NamedTuple):
+    name: str
+    terms: Terms
+    sides: Sides
 
-Multipliers: TypeAlias = dict[int, Number]
-"""A condition's key, to the nonzero factor of its slack; positive, but for an equality."""
+    def conditions(self, kind: str = "constraint") -> Iterator[Condition]:
+        name, terms, sides = self
+        return (Condition(terms, r, sides[r], kind, name) for r in DIRECTION if r in sides)
 
-
-class Point(NamedTuple):
-    values: list[Number]
-    tight: Multipliers  # proves which inequalities hold with equality, where that was asked
-
-
-class Conflict(NamedTuple):
-    multipliers: Multipliers
+    def inequalities(self) -> list[Condition]:
+        """As a goal, it needs a proof for each of these."""
+        return [half for condition in self.conditions() for half in condition.halves()]
 
 
-class Minimum(NamedTuple):
-    """The multipliers' sum is the cost less its minimum."""
+class Assertion(NamedTuple):
+    """A hypothesis that is no linear constraint: the name of a formula that holds."""
 
-    point: list[Number]
-    multipliers: Multipliers
+    name: str
+    holds: str
 
 
-def keyed(conditions: Conditions) -> Iterable[tuple[int, Condition]]:
-    return conditions.items() if isinstance(conditions, Mapping) else enumerate(conditions)
+Row: TypeAlias = Constraint | Assertion
+
+
+class Objective(NamedTuple):
+    sense: Sense
+    terms: Terms
+    constant: Number = 0
+    defined: Mapping[str, Number] = {}  # its coefficients of terms such as |x|
+
+    @property
+    def sign(self) -> int:
+        """The factor that makes it a cost, to be minimised."""
+        return 1 if self.sense == "minimize" else -1
 
 
 def evaluate(terms: Terms, point: Sequence[Number]) -> Number:
     total: Number = sum(map(mul, terms.values(), map(point.__getitem__, terms)))
     return total
-
-
-def evaluate_long(terms: Terms, point: Sequence[Number]) -> Number:
-    """The same, with one gcd in all: for many terms at a point with long denominators."""
-    used = [j for j in terms if point[j]]
-    numerators, denominator = clear_denominators([point[j] for j in used])
-    factors, multiple = clear_denominators([terms[j] for j in used])
-    field = field_for(denominator.bit_length() // 64)
-    return field(sum(map(mul, factors, numerators)), multiple * denominator)
-
-
-def conditions_of(system: System) -> list[Condition]:
-    conditions = list(constraint_conditions(system.constraints))
-    for j, (name, sides, *_) in enumerate(system.variables):
-        terms: Terms = {j: 1}
-        conditions += [
-            Condition(terms, r, sides[r], "bound", name) for r in DIRECTION if r in sides
-        ]
-    return conditions
-
-
-def constraint_conditions(constraints: Iterable[Constraint]) -> Iterator[Condition]:
-    for name, terms, sides in constraints:
-        for relation in DIRECTION:
-            if relation in sides:
-                yield Condition(terms, relation, sides[relation], "constraint", name)
-
-
-def are_two_sides(first: Condition, second: Condition) -> bool:
-    """Whether neighbouring conditions are the lower and upper side of one row or variable."""
-    return first.terms is second.terms and first.direction > 0 > second.direction

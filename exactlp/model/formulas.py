@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import filterfalse
-from typing import Literal, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.model.system import (
+from exactlp.model.conditions import (
     Assertion,
-    Constraint,
-    Definition,
-    Formulas,
     Linear,
     Objective,
+    Row,
+    Sense,
     Sides,
-    System,
     Terms,
     Variable,
 )
@@ -23,7 +21,6 @@ from exactlp.model.system import (
 Relation: TypeAlias = tuple[dict[str, Number], Sides]
 Part: TypeAlias = Relation | str
 """What a statement asserts is a list of these: linear constraints, and names of formulas."""
-Row: TypeAlias = Constraint | Assertion
 
 _MARK = "\0"  # which no variable's name starts with
 
@@ -32,35 +29,85 @@ def is_defined(name: str) -> bool:
     return name.startswith(_MARK)
 
 
-def indexed(coefficients: Mapping[str, Number], indices: dict[str, int]) -> Terms:
-    """The nonzero coefficients by their variables' indices. A new name takes the next index."""
-    for name in coefficients:
-        indices.setdefault(name, len(indices))
-    return {indices[name]: value for name, value in coefficients.items() if value}
+class Definition(NamedTuple):
+    """A formula, or a term such as |x|, as docs/certificates.md lists them."""
+
+    name: str
+    kind: str
+    of: Sequence[str | Linear]
+
+
+class Formulas(NamedTuple):
+    """What a system needs beyond linear constraints. A definition uses only earlier ones."""
+
+    definitions: Sequence[Definition]
+    assertions: Sequence[Assertion]
+    goal: str = ""
+
+
+class Indices(dict[str, int]):
+    """The index of each variable that has been asked for. An unknown name gets the next."""
+
+    def __init__(self, known: Mapping[str, int] | None = None) -> None:
+        self._known = known or {}
+        self.new: list[str] = []
+
+    def __missing__(self, name: str) -> int:
+        if (index := self._known.get(name)) is None:
+            index = len(self._known) + len(self.new)
+            self.new.append(name)
+        self[name] = index
+        return index
+
+    def declare(self, names: Iterable[str]) -> None:
+        self.terms(dict.fromkeys(names, 0))
+
+    def terms(self, coefficients: Mapping[str, Number]) -> Terms:
+        """Those that are not 0. The others' variables get their indices all the same."""
+        return {
+            j: a for j, a in zip(map(self.__getitem__, coefficients), coefficients.values()) if a
+        }
 
 
 class Definitions:
+    """It only ever grows, so the copies of a system can share it."""
+
     def __init__(self) -> None:
         self.by_name: dict[str, Definition] = {}
         self._by_content: dict[object, str] = {}
-        self._count = 0
+
+    def copy(self) -> Definitions:
+        copy = Definitions()
+        copy.by_name, copy._by_content = dict(self.by_name), dict(self._by_content)
+        return copy
+
+    def adopt(self, formulas: Formulas | None) -> dict[str, str]:
+        """The name here of each of those definitions. Equal ones get the same."""
+        names: dict[str, str] = {}
+
+        def renamed(given: str | Linear) -> str | Linear:
+            if isinstance(given, str):
+                return names[given]
+            return {names.get(name, name): a for name, a in given[0].items() if a}, given[1]
+
+        for name, kind, of in formulas.definitions if formulas else ():
+            names[name] = self.define(kind, *map(renamed, of))
+        return names
 
     def define(self, kind: str, *of: str | Linear) -> str:
         content = kind, *(a if isinstance(a, str) else (frozenset(a[0].items()), a[1]) for a in of)
         if content not in self._by_content:
-            self._count += 1
-            name = self._by_content[content] = f"{_MARK}{self._count}"
+            name = f"{_MARK}{len(self.by_name) + 1}"
             self.by_name[name] = Definition(name, kind, of)
+            self._by_content[content] = name
         return self._by_content[content]
 
     def term(self, kind: str, *of: Linear) -> Linear:
         """abs, max or min."""
         if any(coefficients for coefficients, _ in of):
             return {self.define(kind, *of): 1}, 0
-        values = [constant for _, constant in of]
-        return {}, min(values) if kind == "min" else max(
-            *values, -values[0] if kind == "abs" else values[0]
-        )
+        values = [constant for _, constant in of] + [-of[0][1]] * (kind == "abs")
+        return {}, min(values) if kind == "min" else max(values)
 
     def piecewise(self, pieces: Sequence[tuple[Linear, str]], otherwise: Linear) -> Linear:
         for value, condition in reversed(pieces):
@@ -77,19 +124,13 @@ class Definitions:
                 names += (self.define(r, (part[0], -value)) for r, value in part[1].items())
         return names[0] if len(names) == 1 else self.define("and", *names)
 
-    def objective(
-        self, sense: Literal["minimize", "maximize"], f: Linear, indices: dict[str, int]
-    ) -> Objective:
+    def objective(self, sense: Sense, f: Linear, indices: Indices) -> Objective:
         defined = {name: value for name, value in f[0].items() if is_defined(name)}
-        terms = indexed(
-            {name: value for name, value in f[0].items() if name not in defined}, indices
-        )
+        terms = indices.terms({name: a for name, a in f[0].items() if name not in defined})
         self._declare(defined, indices)
         return Objective(sense, terms, f[1], defined)
 
-    def placed(
-        self, parts: Iterable[Part], indices: dict[str, int]
-    ) -> list[tuple[Terms, Sides] | str]:
+    def placed(self, parts: Iterable[Part], indices: Indices) -> list[tuple[Terms, Sides] | str]:
         """With variables by index. What is no linear constraint becomes a formula."""
         found: list[tuple[Terms, Sides] | str] = []
         for part in parts:
@@ -101,31 +142,21 @@ class Definitions:
                 found.append(name := self.formula([part]))
                 self._declare([name], indices)
             else:
-                found.append((indexed(part[0], indices), part[1]))
+                found.append((indices.terms(part[0]), part[1]))
         return found
 
-    def variables_in(self, roots: Iterable[str]) -> Iterator[str]:
-        """Those that these formulas and terms are made of, perhaps more than once."""
-        for definition in self._reached(roots):
-            for argument in definition.of:
-                yield from () if isinstance(argument, str) else filterfalse(is_defined, argument[0])
-
-    def _declare(self, roots: Iterable[str], indices: dict[str, int]) -> None:
-        for name in self.variables_in(roots):
-            indices.setdefault(name, len(indices))
-
-    def system(
+    def used_by(
         self,
-        variables: list[Variable],
-        rows: Sequence[Row],
-        objective: Objective | None = None,
-        goal: Sequence[Row] = (),
-    ) -> System:
-        """With `formulas` only if it needs them. Then they hold the goal too."""
-        constraints = [row for row in rows if isinstance(row, Constraint)]
-        roots = [*roots_of([*rows, *goal]), *(objective.defined if objective else ())]
-        if not roots:
-            return System(variables, constraints, objective)
+        rows: Iterable[Row],
+        objective: Objective | None,
+        goal: Sequence[Row],
+        variables: Sequence[Variable],
+    ) -> Formulas | None:
+        """None if they are all linear. Otherwise the goal becomes one formula too."""
+        assertions = [row for row in rows if isinstance(row, Assertion)] if self.by_name else []
+        roots = [row.holds for row in (*assertions, *goal) if isinstance(row, Assertion)]
+        if not (roots := [*roots, *(objective.defined if objective else ())]):
+            return None
         parts = (
             row.holds
             if isinstance(row, Assertion)
@@ -133,26 +164,19 @@ class Definitions:
             for row in goal
         )
         target = self.formula(parts) if goal else ""
-        assertions = [row for row in rows if isinstance(row, Assertion)]
-        reached = self._reached([*roots, target] if goal else roots)
-        return System(variables, constraints, objective, Formulas(reached, assertions, target))
+        return Formulas(self._reached([*roots, target] if goal else roots), assertions, target)
 
-    def adopt(self, formulas: Formulas) -> None:
-        """Start from those of a problem that was read. New names go on from theirs."""
-        self.by_name = {definition.name: definition for definition in formulas.definitions}
-        self._count = max((int(name[1:]) for name in self.by_name), default=0)
+    def _declare(self, roots: Iterable[str], indices: Indices) -> None:
+        for definition in self._reached(roots):
+            for argument in definition.of:
+                if not isinstance(argument, str):
+                    indices.declare(filterfalse(is_defined, argument[0]))
 
     def _reached(self, roots: Iterable[str]) -> list[Definition]:
         due, seen = list(roots), set()
         while due:
             if (name := due.pop()) not in seen:
                 seen.add(name)
-                for argument in self.by_name[name].of:
-                    due += (
-                        [argument] if isinstance(argument, str) else filter(is_defined, argument[0])
-                    )
+                for part in self.by_name[name].of:
+                    due += [part] if isinstance(part, str) else filter(is_defined, part[0])
         return [self.by_name[name] for name in sorted(seen, key=lambda name: int(name[1:]))]
-
-
-def roots_of(rows: Iterable[Row]) -> list[str]:
-    return [row.holds for row in rows if isinstance(row, Assertion)]

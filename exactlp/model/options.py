@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from exactlp.errors import InputError, warn
@@ -55,3 +56,14 @@ class Options(NamedTuple):
                 "Vempala's. It only finds the y that certifies any columns outside S*"
             )
         return self._replace(method=method)
+
+
+class Request(NamedTuple):
+    """What is asked of a problem, and how."""
+
+    goal: str | None = None  # a question's name. None is whatever the problem itself asks
+    options: Options = Options()
+    time_limit: float | None = None
+    relax: bool = False
+    irreducible: bool = False
+    chosen: Sequence[int] | None = None  # the variables that the question is about, if not all

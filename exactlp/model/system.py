@@ -1,75 +1,163 @@
-"""Linear systems and programs, as the user gave them."""
+"""The one linear program, from the reader to the proof. It can be edited, and its numbers stay.
+
+A row has its *number* for life, and the bounds of variable j have the number FIRST_BOUND + j. One
+side of either is a condition, and has a *key*. Keys ascend as a certificate lists its labels.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from exactlp.arithmetic.numbers import Number
+from exactlp.arithmetic.numbers import number_text
+from exactlp.model.conditions import (
+    DIRECTION,
+    Condition,
+    Constraint,
+    Objective,
+    Row,
+    Sides,
+    Variable,
+)
+from exactlp.model.formulas import Definitions, Formulas
 
-Terms: TypeAlias = dict[int, Number]
-"""A variable's index, to its nonzero coefficient."""
-
-Sides: TypeAlias = dict[str, Number]
-"""A relation, to its right-hand side: `=` alone, or at most one lower and one upper side."""
-
-REVERSED = {">=": "<=", ">": "<", "=": "=", "<=": ">=", "<": ">"}
-
-
-class Variable(NamedTuple):
-    """A real variable. Its sides are its bounds, and are never strict."""
-
-    name: str
-    sides: Sides
-    default_lower: bool = False  # its `>= 0` comes from the format, not from a line of the file
-    integer: bool = False
+FIRST_BOUND = 1 << 56
+_RELATIONS = tuple(DIRECTION)
+_PLACES = {relation: place for place, relation in enumerate(_RELATIONS)}
 
 
-class Constraint(NamedTuple):
-    name: str
-    terms: Terms
-    sides: Sides
+def key_of(number: int, relation: str) -> int:
+    return number * len(_RELATIONS) + _PLACES[relation]
 
 
-class Objective(NamedTuple):
-    sense: Literal["minimize", "maximize"]
-    terms: Terms
-    constant: Number = 0
-    defined: Mapping[str, Number] = {}  # its coefficients of terms such as |x|
+def number_of(key: int) -> int:
+    return key // len(_RELATIONS)
 
 
-Linear: TypeAlias = tuple[dict[str, Number], Number]
-"""Coefficients by the name of a variable or a defined term, and a constant."""
+class Edit(NamedTuple):
+    """Variables by index, and rows by number, where None removes one. Twice is the same as once."""
+
+    variables: Mapping[int, Variable] = {}
+    rows: Mapping[int, Row | None] = {}
 
 
-class Definition(NamedTuple):
-    """A formula, or a term such as |x|, as docs/certificates.md lists them."""
+class System:
+    """Variables and rows, each with distinct names, and perhaps an objective or a goal to prove."""
 
-    name: str
-    kind: str
-    of: Sequence[str | Linear]
-
-
-class Assertion(NamedTuple):
-    name: str
-    holds: str
-
-
-class Formulas(NamedTuple):
-    definitions: Sequence[Definition]
-    assertions: Sequence[Assertion]
-    goal: str = ""
-    booleans: Sequence[str] = ()  # variables that occur only as `p > 0`
-
-
-class System(NamedTuple):
-    """Variables and constraints, each with distinct names, and perhaps an objective."""
-
-    variables: list[Variable]
-    constraints: list[Constraint]
-    objective: Objective | None = None
-    formulas: Formulas | None = None
-    note: str = ""  # on how it was read, for whoever sees only the answer
+    note = ""  # on how it was read, for whoever sees only the answer
     trusted_digits: int | None = None  # if it has long floats: the rest of those may be rounding
     symbols: Mapping[str, object] = {}  # SymPy's, by the names of their variables
     idle_integers: Collection[str] = ()  # declared integer, and real as long as nothing uses them
+    booleans: Collection[str] = ()  # variables that occur only as `p > 0`
+
+    def __init__(
+        self,
+        variables: Iterable[Variable] = (),
+        rows: Iterable[Row] = (),
+        objective: Objective | None = None,
+        definitions: Definitions | None = None,
+        goal: Sequence[Row] = (),
+    ) -> None:
+        self.variables, self.objective, self.goal = list(variables), objective, goal
+        self.definitions = definitions or Definitions()
+        self._rows = dict(enumerate(rows))
+        self.next_number = len(self._rows)
+
+    def __eq__(self, other: object) -> bool:
+        parts = ("variables", "rows", "objective", "formulas", "goal")
+        return isinstance(other, System) and all(
+            getattr(self, p) == getattr(other, p) for p in parts
+        )
+
+    def _replace(self, rows: Iterable[Row] | None = None, **changes: Any) -> System:
+        """A copy that can be edited apart, as for a named tuple. New rows are numbered afresh."""
+        copy = System(self.variables, rows or ())
+        kept = vars(self).keys() - {
+            "variables",
+            "_rows",
+            "next_number",
+            "formulas",
+            "indices",
+            "numbers",
+        }
+        vars(copy).update({name: vars(self)[name] for name in kept} | changes)
+        if rows is None:
+            copy._rows, copy.next_number = dict(self._rows), self.next_number
+        return copy
+
+    def apply(self, edit: Edit) -> None:
+        """If this is interrupted, it can be run again."""
+        vars(self).pop("formulas", None)
+        for j, variable in edit.variables.items():
+            self.variables[j : j + 1] = [variable]
+            self.indices[variable.name] = j
+        for number, row in edit.rows.items():
+            if row is not None:
+                self._rows[number], self.numbers[row.name] = row, number
+                self.next_number = max(self.next_number, number + 1)
+            elif number in self._rows:
+                self.numbers.pop(self._rows[number].name, None)
+                del self._rows[number]
+
+    @cached_property
+    def indices(self) -> dict[str, int]:
+        """Of the variables, by name."""
+        return {variable.name: j for j, variable in enumerate(self.variables)}
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Of the rows, by name."""
+        return {row.name: number for number, row in self._rows.items()}
+
+    @cached_property
+    def formulas(self) -> Formulas | None:
+        """None for linear constraints alone. Otherwise they hold the goal too."""
+        names = self.variables
+        return self.definitions.used_by(self._rows.values(), self.objective, self.goal, names)
+
+    @property
+    def rows(self) -> list[Row]:
+        return list(self._rows.values())
+
+    @property
+    def constraints(self) -> list[Constraint]:
+        return [row for row in self._rows.values() if isinstance(row, Constraint)]
+
+    def member(self, number: int) -> Constraint | None:
+        """The constraint with this number, if any; or a variable's bounds as a constraint."""
+        if 0 <= (j := number - FIRST_BOUND) < len(self.variables):
+            return Constraint(self.variables[j].name, {j: 1}, self.variables[j].sides)
+        return row if isinstance(row := self._rows.get(number), Constraint) else None
+
+    def numbered(self) -> Iterator[tuple[int, Constraint]]:
+        """The constraints, with their numbers."""
+        return ((n, row) for n, row in self._rows.items() if isinstance(row, Constraint))
+
+    def sides(self) -> Iterator[tuple[int, Sides]]:
+        """Of each constraint and each variable, with its number."""
+        yield from ((number, row.sides) for number, row in self.numbered())
+        yield from enumerate((variable.sides for variable in self.variables), FIRST_BOUND)
+
+    def condition(self, key: int) -> Condition:
+        number, place = divmod(key, len(_RELATIONS))
+        member, relation = self.member(number), _RELATIONS[place]
+        assert member is not None
+        kind = "constraint" if number in self._rows else "bound"
+        return Condition(member.terms, relation, member.sides[relation], kind, member.name)
+
+    def conditions(self) -> dict[int, Condition]:
+        """All, by ascending keys."""
+        keys = sorted(key_of(number, r) for number, sides in self.sides() for r in sides)
+        return {key: self.condition(key) for key in keys}
+
+    def labels(self, keys: Iterable[int]) -> list[str]:
+        """Each constraint that these conditions belong to, once; and then each bound among them."""
+        chosen = list(map(self.condition, sorted(keys)))
+        constraints = dict.fromkeys(c.name for c in chosen if c.kind == "constraint")
+        return [*constraints, *(label_of(c) for c in chosen if c.kind == "bound")]
+
+
+def label_of(condition: Condition) -> str:
+    _, relation, value, kind, name = condition
+    return f"{name} {relation} {number_text(value)}" if kind == "bound" else name

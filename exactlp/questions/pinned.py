@@ -1,101 +1,47 @@
-"""Which variables take one value: an inner point, and the linear algebra of what is tight there."""
+"""Which variables take one value over the whole feasible set?"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Iterator
 from random import Random
+from typing import TYPE_CHECKING
 
-from exactlp.arithmetic.numbers import Number, clear_denominators, number_text
-from exactlp.model.conditions import Conditions, Multipliers, Point, evaluate, keyed
-from exactlp.model.system import Terms
-from exactlp.questions.certify import Certifier
-from exactlp.sealing import Checked
-from exactlp.solvers.engine import Engine
-from exactlp.solvers.spanning import Equations
-from exactlp.watch import Watch
+from exactlp.model.answer import Answer, Parts
+from exactlp.model.proofs import Proof, Sum, Values
+from exactlp.questions.question import SystemQuestion
+from exactlp.solvers.affine_hull import Hull
 
-_SPARE_BITS = 6  # so one random direction in 64 misses a variable that can move
+if TYPE_CHECKING:
+    from exactlp.explain.listing import Section
+    from exactlp.explain.notation import Plain
 
 
-def answer_pinned(engine: Engine, certifier: Certifier, inner: Point) -> Checked:
-    hull = Hull(engine.size, engine.conditions, inner, engine.watch)
-    random = Random(0)
-    direction = hull.direction(random)
-    while not hull.pins(j for j, rate in enumerate(direction) if not rate):
+class Pinned(SystemQuestion):
+    shows_its_proof = False
+
+    def first_solve(self) -> Proof:
+        return self.engine.interior()
+
+    def complete(self, first: Proof) -> Parts:
+        hull, random = Hull(self.problem, first, self.watch), Random(0)
         direction = hull.direction(random)
-    has_inequality = any(engine.conditions[k].relation != "=" for k in inner.tight)
-    return certifier.seal(
-        "pinned",
-        pinned={certifier.names[j]: number_text(inner.values[j]) for j in sorted(hull.proofs)},
-        point=certifier.vector(inner.values),
-        other_point=certifier.vector(hull.step(direction)),
-        multipliers=certifier.multipliers(inner.tight if has_inequality else {}),
-        proofs=[certifier.multipliers(proof) for proof in hull.proofs.values()],
-    )
-
-
-class Hull:
-    """The affine hull of a feasible set. A variable is proved pinned from those before it."""
-
-    def __init__(self, size: int, conditions: Conditions, inner: Point, watch: Watch) -> None:
-        self._size, self._conditions, self._inner = size, conditions, inner
-        self.proofs: dict[int, Multipliers] = {}
-        self._rows = {
-            k: dict(c.terms) for k, c in keyed(conditions) if c.relation == "=" or k in inner.tight
+        while not hull.pins(j for j, rate in enumerate(direction) if not rate):
+            direction = hull.direction(random)
+        has_inequality = any(self.problem.condition(k).relation != "=" for k in first.multipliers)
+        return {
+            "claim": "pinned",
+            "pinned": Values({j: first.point[j] for j in sorted(hull.proofs)}),
+            "point": first.point,
+            "other_point": hull.step(direction),
+            "multipliers": first.multipliers if has_inequality else Sum(),
+            "proofs": list(hull.proofs.values()),
         }
-        self._holders: dict[int, list[int]] = {}
-        for k, row in self._rows.items():
-            for j in row:
-                self._holders.setdefault(j, []).append(k)
-        self._peel(list(self._rows))
-        self._keys = [k for k, row in self._rows.items() if row]
-        self._equations = Equations([self._rows[k] for k in self._keys], watch)
-        self._watch = watch
 
-    def direction(self, random: Random) -> list[Number]:
-        """A random one within the hull."""
-        top = self._size << _SPARE_BITS
-        free = [j for j in range(self._size) if j not in self._holders] + self._equations.free
-        rates: Terms = {j: random.randint(1, top) for j in free}
-        rates |= self._equations.solution({j: rates[j] for j in self._equations.free}, {})
-        return [rates.get(j, 0) for j in range(self._size)]
+    @staticmethod
+    def summary(answer: Answer, notation: Plain) -> list[str]:
+        values = answer.texts("pinned")
+        return [notation.titled(f"pinned ({len(values)})", notation.assignments(values))]
 
-    def step(self, direction: Sequence[Number]) -> list[Number]:
-        """Another inner point, a little way along."""
-        point, bits = self._inner.values, 0
-        for k, condition in keyed(self._conditions):
-            if (
-                k not in self._rows
-                and (fall := -condition.direction * evaluate(condition.terms, direction)) > 0
-            ):
-                bits = max(bits, int(fall // condition.slack(point)).bit_length())
-        length = Fraction(1, 1 << bits)
-        return [x + length * rate if rate else x for x, rate in zip(point, direction)]
-
-    def pins(self, variables: Iterable[int]) -> bool:
-        """Whether all of these are pinned. Each that is gets its proof."""
-        for j in variables:
-            if j not in self.proofs:
-                self._watch.tick()
-                if (weights := self._equations.combination(j)) is None:
-                    return False
-                keys = [self._keys[i] for i in weights]
-                whole = clear_denominators(weights.values())[0]
-                proof: Multipliers = {
-                    k: w * self._conditions[k].direction for k, w in zip(keys, whole)
-                }
-                self._peel(self._pin(j, proof))
-        return True
-
-    def _peel(self, due: list[int]) -> None:
-        """A row with one variable left pins it."""
-        for k in due:
-            if len(self._rows[k]) == 1:
-                due += self._pin(next(iter(self._rows[k])), {k: 1})
-
-    def _pin(self, j: int, proof: Multipliers) -> list[int]:
-        self.proofs[j] = proof
-        for k in self._holders[j]:
-            del self._rows[k][j]
-        return list(self._holders[j])
+    @staticmethod
+    def listing(answer: Answer) -> Iterator[Section]:
+        yield "pinned", list(answer.texts("pinned").items())

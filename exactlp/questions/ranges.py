@@ -2,86 +2,121 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import gt, lt
+from typing import TYPE_CHECKING
 
-from exactlp.arithmetic.numbers import Number, number_text
-from exactlp.model.conditions import Conflict, Multipliers, Point
-from exactlp.questions.certify import Certifier
-from exactlp.sealing import Checked, Json
-from exactlp.solvers.kept import Kept
-from exactlp.solvers.optimise import Infimum, minimise
-from exactlp.solvers.simplex.program import Unbounded
+from exactlp.arithmetic.numbers import (
+    as_fraction,
+    number_text,
+)
+from exactlp.model.answer import Answer, Parts
+from exactlp.model.proofs import Point, Proof, Sum, nonzeros
+from exactlp.model.system import FIRST_BOUND, key_of
+from exactlp.questions.question import SystemQuestion
+from exactlp.solvers.engine import Engine
+
+if TYPE_CHECKING:
+    from exactlp.explain.listing import Section
+    from exactlp.explain.notation import Plain
+
+_MOST_SHOWN = 20  # variables, in a description
+_TITLES = (
+    ("least", "infimum, not attained", "unbounded below"),
+    ("greatest", "supremum, not attained", "unbounded above"),
+)
 
 
-def answer_ranges(kept: Kept, certifier: Certifier, start: Point, chosen: Sequence[int]) -> Checked:
-    ends = _Ends(kept, certifier, start, chosen)
-    # All of one sense first: neighbours then often share their optimal vertex.
-    lower, upper = ([ends.find(j, sign) for j in chosen] for sign in (1, -1))
-    ranges = {certifier.names[j]: [least, most] for j, least, most in zip(chosen, lower, upper)}
-    return certifier.seal(
-        "ranges", ranges=ranges, point=certifier.vector(start.values), points=ends.points
-    )
+class Ranges(SystemQuestion):
+    shows_its_proof = False
+
+    def first_solve(self) -> Proof:
+        self.engine.is_warm = True
+        return self.engine.point()
+
+    def complete(self, first: Proof) -> Parts:
+        variables, chosen = self.problem.variables, self.request.chosen
+        chosen = range(len(variables)) if chosen is None else chosen
+        ends = _Ends(self.engine, first.point, chosen)
+        # All of one sense first: neighbours then often share their optimal vertex.
+        lower, upper = ([ends.find(j, sign) for j in chosen] for sign in (1, -1))
+        ranges = {variables[j].name: pair for j, *pair in zip(chosen, lower, upper)}
+        points = [nonzeros(enumerate(vector)) for vector in ends.vectors]
+        return {"claim": "ranges", "ranges": ranges, "point": first.point, "points": points}
+
+    @staticmethod
+    def is_whole(answer: Answer) -> bool:
+        return len(answer.parts["ranges"]) == len(answer.system.variables)
+
+    @staticmethod
+    def summary(answer: Answer, notation: Plain) -> list[str]:
+        lines, ranges = [], answer.parts["ranges"]
+        for name, ends in list(ranges.items())[:_MOST_SHOWN]:
+            words = [notation.name(name)]
+            for end, place in zip(ends, (0, 3)):
+                if "ray" not in end:
+                    sign = notation.relation("<=" if end["attained"] else "<")
+                    pair = [notation.number(number_text(end["objective"])), sign]
+                    words[place:place] = pair[::-1] if place else pair
+            lines.append(" ".join(words if len(words) > 1 else [*words, notation.words("is free")]))
+        more = len(ranges) - len(lines)
+        return [*lines, f"... ({more:,} more)"] if more else lines
+
+    @staticmethod
+    def listing(answer: Answer) -> Iterator[Section]:
+        for side, (attained, limit, none) in enumerate(_TITLES):
+            groups: dict[str, list[tuple[str, str]]] = {attained: [], limit: [], none: []}
+            for name, ends in answer.parts["ranges"].items():
+                if "ray" in (end := ends[side]):
+                    groups[none].append((name, ""))
+                else:
+                    groups[attained if end["attained"] else limit].append(
+                        (name, number_text(end["objective"]))
+                    )
+            yield from (group for group in groups.items() if group[1])
 
 
 class _Ends:
     """An end is the minimum of sign · xⱼ."""
 
-    def __init__(self, kept: Kept, certifier: Certifier, start: Point, chosen: Sequence[int]):
-        self._kept, self._certifier = kept, certifier
-        self.points: list[dict[str, str]] = []
-        self._places: dict[int, int] = {}  # by the identity of a vector in `_listed`
-        self._listed: list[Sequence[Number]] = []
-        self._best = {sign: dict.fromkeys(chosen, start.values) for sign in (1, -1)}
-        self._rays: dict[tuple[int, int], Sequence[Number]] = {}
-        self._bounds = {
-            (next(iter(c.terms)), half.direction): k
-            for k, c in kept.conditions.items()
-            if c.kind == "bound"
-            for half in c.halves()
-        }
+    def __init__(self, engine: Engine, start: Point, chosen: Sequence[int]) -> None:
+        self._engine = engine
+        self.vectors: list[Point] = []
+        self._places: dict[int, int] = {}  # in that list, by a vector's identity
+        self._best = {sign: dict.fromkeys(chosen, start) for sign in (1, -1)}
+        self._rays: dict[tuple[int, int], Point] = {}
 
-    def find(self, j: int, sign: int) -> Json:
-        self._kept.watch.tick()
-        best = self._best[sign].pop(j)
+    def find(self, j: int, sign: int) -> Parts:
+        self._engine.watch.tick()
+        best, sides = self._best[sign].pop(j), self._engine.system.variables[j].sides
         if (j, sign) in self._rays:
             return {"ray": self._place(self._rays[j, sign])}
-        if (k := self._bounds.get((j, sign))) is not None and (
-            bound := self._kept.conditions[k]
-        ).value == best[j]:
-            return self._end(j, best, {k: sign * bound.direction})
-        if found := self._kept.lower_bound({j: sign}, sign * best[j]):
+        for relation, factor in (("=", sign), (">=" if sign > 0 else "<=", 1)):
+            if sides.get(relation) == best[j]:
+                return self._end(j, best, Sum({key_of(FIRST_BOUND + j, relation): factor}))
+        if found := self._engine.lower_bound({j: sign}, sign * best[j]):
             return self._end(j, best, found[1])
-        outcome = minimise(self._kept, {j: sign})
-        assert not isinstance(outcome, Conflict)
-        if isinstance(outcome, Unbounded):
-            for other, rate in enumerate(outcome.ray):
-                if rate:
-                    self._rays.setdefault((other, 1 if rate < 0 else -1), outcome.ray)
-            return {"ray": self._place(outcome.ray)}
-        if isinstance(outcome, Infimum):
-            return self._end(j, outcome.limit_point, outcome.multipliers, attained=False)
-        if (point := outcome.point)[j] == best[j]:
-            return self._end(j, best, outcome.multipliers)
+        claim, point, multipliers, toward = self._engine.minimise({j: sign})
+        if claim == "unbounded":
+            for other, rate in nonzeros(enumerate(toward)).items():
+                self._rays.setdefault((other, 1 if rate < 0 else -1), toward)
+            return {"ray": self._place(toward)}
+        if claim == "approached":
+            return self._end(j, toward, multipliers, attained=False)
+        if point[j] == best[j]:
+            return self._end(j, best, multipliers)
         for records, beats in ((self._best[1], lt), (self._best[-1], gt)):
             records.update(
                 (i, point) for i, old in list(records.items()) if beats(point[i], old[i])
             )
-        return self._end(j, point, outcome.multipliers)
+        return self._end(j, point, multipliers)
 
-    def _end(
-        self, j: int, point: Sequence[Number], proof: Multipliers, attained: bool = True
-    ) -> Json:
-        return {
-            "objective": number_text(point[j]),
-            "attained": attained,
-            "multipliers": self._certifier.multipliers(proof),
-            "point": self._place(point),
-        }
+    def _end(self, j: int, point: Point, proof: Sum, attained: bool = True) -> Parts:
+        value, place = as_fraction(point[j]), self._place(point)
+        return {"objective": value, "attained": attained, "multipliers": proof, "point": place}
 
-    def _place(self, vector: Sequence[Number]) -> int:
+    def _place(self, vector: Point) -> int:
         if id(vector) not in self._places:
-            self._places[id(vector)] = len(self.points)
-            self._listed.append(vector)
-            self.points.append(self._certifier.short_vector(enumerate(vector)))
+            self._places[id(vector)] = len(self.vectors)
+            self.vectors.append(vector)
         return self._places[id(vector)]

@@ -2,57 +2,74 @@
 
 from __future__ import annotations
 
-from exactlp.model.conditions import Multipliers, Point, constraint_conditions
-from exactlp.model.system import Constraint, System
-from exactlp.questions.certify import Certifier
-from exactlp.sealing import Checked
-from exactlp.solvers.kept import Kept
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exactlp.model.answer import Answer, Parts
+from exactlp.model.conditions import Constraint
+from exactlp.model.proofs import Point, Proof, Sum, nonzeros
+from exactlp.model.system import Edit, number_of
+from exactlp.questions.question import SystemQuestion
+from exactlp.solvers.engine import Engine
+
+if TYPE_CHECKING:
+    from exactlp.explain.listing import Section
+    from exactlp.explain.notation import Plain
 
 _LEAST_ROWS_FOR_SHOOTING = 300  # for fewer, its inner point costs more than it saves
 
 
-def answer_redundant(system: System, kept: Kept, certifier: Certifier, start: Point) -> Checked:
-    """`kept` is used up. Rows are tried from the last, so of two equal ones the first stays."""
-    rows = dict(zip(kept.members, system.constraints))
-    proofs: dict[int, list[Multipliers]] = {}
-    points: dict[int, Point] = {}
-    needed = {}
-    if len(rows) >= _LEAST_ROWS_FOR_SHOOTING and not kept.options.no_floats:
-        from exactlp.solvers.shooting import points_beyond_one
+class Redundant(SystemQuestion):
+    shows_its_proof = False
 
-        needed = {key - key % 2: point for key, point in points_beyond_one(kept)}
-    for member, row in reversed(rows.items()):
-        if member in needed:
-            points[member] = needed[member]
-            continue
-        kept.watch.stage = f"{len(proofs):,} dropped and {len(points):,} kept, of {len(rows):,}"
-        kept.remove(member)
-        if isinstance(found := _follows(row, kept, start), Point):
-            points[member] = found
-            kept.add(row, member)
-        else:
-            proofs[member] = found
-    listed: list[list[list[str]]] = []
-    for member, own in reversed(proofs.items()):
-        if any(k not in kept.conditions for proof in own for k in proof):  # it was dropped since
-            found = _follows(rows[member], kept, start)
-            assert not isinstance(found, Point)
-            own = found
-        listed += map(certifier.multipliers, own)
-    return certifier.seal(
-        "redundant",
-        redundant=[rows[member].name for member in reversed(proofs)],
-        point=certifier.vector(start.values),
-        proofs=listed,
-        points=[certifier.short_vector(enumerate(p.values)) for p in reversed(points.values())],
-    )
+    def first_solve(self) -> Proof:
+        self.engine = Engine(self.problem, self.request.options, self.watch)  # one to use up
+        self.engine.is_warm = True
+        return self.engine.point()
+
+    def complete(self, first: Proof) -> Parts:
+        """Rows are tried from the last, so of two equal ones the first stays."""
+        engine, rows = self.engine, dict(self.problem.numbered())
+        proofs: dict[int, list[Sum]] = {}
+        points: dict[int, Point] = {}
+        if len(rows) >= _LEAST_ROWS_FOR_SHOOTING and not engine.options.no_floats:
+            from exactlp.solvers.shooting import points_beyond_one
+
+            points = {n: x for key, x in points_beyond_one(engine) if (n := number_of(key)) in rows}
+        for number in sorted(rows.keys() - points.keys(), reverse=True):
+            self.watch.stage = f"{len(proofs):,} dropped and {len(points):,} kept, of {len(rows):,}"
+            engine.apply(Edit(rows={number: None}))
+            if isinstance(found := _follows(rows[number], engine, first.point), Point):
+                points[number] = found
+                engine.apply(Edit(rows={number: rows[number]}))
+            else:
+                proofs[number] = found
+        for number, own in proofs.items():
+            if any(number_of(key) in proofs for proof in own for key in proof):  # dropped since
+                found = _follows(rows[number], engine, first.point)
+                assert not isinstance(found, Point)
+                proofs[number] = found
+        return {
+            "claim": "redundant",
+            "redundant": [rows[number].name for number in sorted(proofs)],
+            "point": first.point,
+            "proofs": [proof for number in sorted(proofs) for proof in proofs[number]],
+            "points": [nonzeros(enumerate(points[number])) for number in sorted(points)],
+        }
+
+    @staticmethod
+    def summary(answer: Answer, notation: Plain) -> list[str]:
+        return [notation.counted("redundant", answer.parts["redundant"])]
+
+    @staticmethod
+    def listing(answer: Answer) -> Iterator[Section]:
+        yield "redundant", [(name, "") for name in answer.parts["redundant"]]
 
 
-def _follows(row: Constraint, kept: Kept, start: Point) -> list[Multipliers] | Point:
+def _follows(row: Constraint, engine: Engine, start: Point) -> list[Sum] | Point:
     proofs = []
-    for condition in constraint_conditions([row]):
-        for target in condition.halves():
-            if isinstance(found := kept.decide(target, start), Point):
-                return found
-            proofs.append(found)
+    for target in row.inequalities():
+        if isinstance(found := engine.decide(target, start), Point):
+            return found
+        proofs.append(found)
     return proofs

@@ -1,34 +1,79 @@
-"""From a user's matrix and a goal to a checked certificate."""
+"""The three questions about a matrix: the maximum supports, and whether either is full."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from exactlp.arithmetic.numbers import Number, integer_column, integer_text, number_text
+from exactlp.arithmetic.numbers import (
+    integer_column,
+    number_text,
+)
 from exactlp.arithmetic.vectors import primitive
+from exactlp.model.answer import Answer, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Options
+from exactlp.model.proofs import Point
 from exactlp.paper.rescaling.pair import Pair
-from exactlp.sealing import Checked, Json, seal
-from exactlp.solvers.cones.cone import Cone
-from exactlp.solvers.cones.routes import Task
-from exactlp.solvers.cones.solve import solve_cone
+from exactlp.questions.question import Question
+from exactlp.solvers.cones.cone import Cone, Task
+from exactlp.solvers.routes import solve_cone
 from exactlp.watch import Watch
 
+if TYPE_CHECKING:
+    from exactlp.explain.listing import Section
+    from exactlp.explain.notation import Plain
 
-def answer_matrix(matrix: Matrix, goal: str, options: Options, watch: Watch) -> Checked:
-    x, y = find_pair(matrix, goal, options.settled(goal), watch)
-    if goal == "max-support":
-        claim, proof = goal, {"x": texts(x), "y": texts(y), **_supports(x)}
-    elif goal == "kernel" and all(x):
-        claim, proof = "positive-kernel", {"x": texts(x)}
-    elif goal == "kernel":
-        claim, proof = "no-positive-kernel", {"y": texts(y)}
-    elif any(x):
-        claim, proof = "no-positive-image", {"x": texts(x)}
-    else:
-        claim, proof = "positive-image", {"y": texts(y)}
-    return seal(claim, matrix_json(matrix), proof, watch)
+_TITLES = {"kernel_support": "S*", "image_support": "T*"}
+
+
+class Supports(Question):
+    problem: Matrix
+    shows_its_proof = False
+
+    def solve(self) -> Parts:
+        goal = self.request.goal or "max-support"
+        x, y = map(Point, find_pair(self.problem, goal, self.request.options, self.watch))
+        if goal == "kernel":
+            return (
+                {"claim": "positive-kernel", "x": x}
+                if all(x)
+                else {"claim": "no-positive-kernel", "y": y}
+            )
+        if goal == "image":
+            return (
+                {"claim": "no-positive-image", "x": x}
+                if any(x)
+                else {"claim": "positive-image", "y": y}
+            )
+        kernel, image = (
+            [j for j, w in enumerate(x) if bool(w) == is_in] for is_in in (True, False)
+        )
+        return {"claim": goal, "x": x, "y": y, "kernel_support": kernel, "image_support": image}
+
+    @staticmethod
+    def summary(answer: Answer, notation: Plain) -> list[str]:
+        columns = answer.matrix.columns_named()
+        lines = [
+            notation.titled(
+                f"{title} ({key.partition('_')[0]})",
+                notation.names(columns[j] for j in answer.parts[key]),
+            )
+            for key, title in _TITLES.items()
+            if key in answer.parts
+        ]
+        vectors = ((key, notation.vector(answer.certificate.get(key, ()))) for key in "xy")
+        return lines + [f"{key} = ({text})" for key, text in vectors if text]
+
+    @staticmethod
+    def listing(answer: Answer) -> Iterator[Section]:
+        parts, columns = answer.parts, answer.matrix.columns_named()
+        for key, title in _TITLES.items():
+            if key in parts:
+                yield title, [(columns[j], "") for j in parts[key]]
+        for key, names in (("x", columns), ("y", answer.matrix.rows_named())):
+            if key in parts:
+                yield key, list(zip(names, map(number_text, parts[key])))
 
 
 def find_pair(matrix: Matrix, goal: str, options: Options, watch: Watch) -> Pair:
@@ -37,36 +82,3 @@ def find_pair(matrix: Matrix, goal: str, options: Options, watch: Watch) -> Pair
     decisive = frozenset(range(len(scaled)) if goal == "image" else ())
     x, y = solve_cone(cone, Task(options, watch, goal, decisive))
     return Pair(primitive([weight * factor for weight, (_, factor) in zip(x, scaled)]), y)
-
-
-def matrix_json(matrix: Matrix) -> Json:
-    spelled = _Spellings()
-    problem = {
-        "kind": "matrix",
-        "rows": matrix.rows,
-        "columns": len(matrix.columns),
-        "entries": [
-            [i, j, spelled[entry]] for j, a in enumerate(matrix.columns) for i, entry in a.items()
-        ],
-    }
-    names = {"row_names": matrix.row_names, "column_names": matrix.column_names}
-    return problem | {key: list(value) for key, value in names.items() if value is not None}
-
-
-def texts(vector: Sequence[int]) -> list[str]:
-    return list(map(integer_text, vector))
-
-
-def _supports(x: Sequence[int]) -> Json:
-    return {
-        "kernel_support": [j for j, weight in enumerate(x) if weight],
-        "image_support": [j for j, weight in enumerate(x) if not weight],
-    }
-
-
-class _Spellings(dict[Number, str]):
-    """Most matrices repeat a few numbers, so each is spelled once."""
-
-    def __missing__(self, value: Number) -> str:
-        self[value] = text = number_text(value)
-        return text

@@ -10,7 +10,7 @@ from exactlp.arithmetic.numbers import Number
 
 
 @total_ordering
-class Germ:
+class Asymptotic:
     """far · λ + value + near / λ, for all large λ."""
 
     def __init__(self, far: Number, value: Number, near: Number) -> None:
@@ -20,16 +20,16 @@ class Germ:
         far, value, near = self.parts
         return (far * length * length + value * length + near) * Fraction(1, length)
 
-    def __add__(self, other: Any) -> Germ:
-        return Germ(*(a + b for a, b in zip(self.parts, parts_of(other))))
+    def __add__(self, other: Any) -> Asymptotic:
+        return Asymptotic(*(a + b for a, b in zip(self.parts, parts_of(other))))
 
-    def __mul__(self, factor: Number) -> Germ:
-        return Germ(*(a * factor for a in self.parts))
+    def __mul__(self, factor: Number) -> Asymptotic:
+        return Asymptotic(*(a * factor for a in self.parts))
 
-    def __sub__(self, other: Any) -> Germ:
+    def __sub__(self, other: Any) -> Asymptotic:
         return self.__add__(other * -1)
 
-    def __rsub__(self, other: Any) -> Germ:
+    def __rsub__(self, other: Any) -> Asymptotic:
         return (self * -1).__add__(other)
 
     def __eq__(self, other: Any) -> bool:
@@ -41,5 +41,5 @@ class Germ:
     __radd__, __rmul__ = __add__, __mul__
 
 
-def parts_of(number: Germ | Number) -> tuple[Number, Number, Number]:
-    return number.parts if isinstance(number, Germ) else (0, number, 0)
+def parts_of(number: Asymptotic | Number) -> tuple[Number, Number, Number]:
+    return number.parts if isinstance(number, Asymptotic) else (0, number, 0)

@@ -1,20 +1,17 @@
-"""What is known in one case of a search, and a linear system that follows it."""
+"""What is known in one case of a search, and the engine that follows it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from certificates.formulas import Fact
-from certificates.system import Condition as Stated
-from exactlp.arithmetic.numbers import number_text
-from exactlp.model.conditions import DIRECTION, Multipliers
+from exactlp.model.cases import Cases, Fact
+from exactlp.model.conditions import Variable
 from exactlp.model.options import Options
-from exactlp.model.system import Constraint, System, Variable
-from exactlp.sealing import Json
-from exactlp.search.evaluation import Meaning
+from exactlp.model.proofs import Split, Sum, Tree
+from exactlp.model.system import System, number_of
 from exactlp.solvers.conflict import irreducible
-from exactlp.solvers.kept import Kept
+from exactlp.solvers.engine import Engine
 from exactlp.watch import Watch
 
 Origin: TypeAlias = int | str
@@ -22,78 +19,50 @@ Origin: TypeAlias = int | str
 
 
 class Refutation(NamedTuple):
-    steps: list[Json]
+    steps: Tree
     origins: set[Origin]
-    keys: set[int]  # of the constraints' and bounds' conditions that it uses
 
 
 class Branch:
-    def __init__(self, system: System, meaning: Meaning, options: Options, watch: Watch) -> None:
-        terms = [Variable(name, {}) for name in meaning.names[meaning.size :]]
-        self.kept = Kept(System(system.variables + terms, system.constraints), options, watch)
-        self._meaning = meaning
+    def __init__(self, system: System, cases: Cases, options: Options, watch: Watch) -> None:
+        variables = [*system.variables, *(Variable(name, {}) for name in cases.pieces)]
+        self.engine = Engine(system._replace(variables=variables), options, watch)
+        self.engine.is_warm, self.cases = True, cases
         self.known: dict[Fact, Origin] = {}
-        self.members: dict[Stated, int] = {}
-        self._owners: dict[int, Stated] = {}
-        self._atoms: dict[str, list[Stated]] = {}
-        self.learn(meaning.always, 0)
+        self._atoms: dict[str, list[int]] = {}  # the known conditions of each
+        self.learn(cases.always, 0)
 
     def learn(self, facts: Iterable[Fact], origin: Origin) -> Refutation | None:
         """Returns a refutation if two conditions of one atom now clash."""
-        due, clash = list(facts), None
-        for fact in due:
-            if fact in self.known:
-                continue
-            self.known[fact] = origin
-            if isinstance(fact, Stated):
-                self.assume(fact)
-                clash = self._clash(fact) or clash
-            elif len(cases := self._meaning.cases[fact]) == 1:
-                due += cases[0]
+        clash = None
+        for fact in self.cases.closure(facts):
+            if fact not in self.known:
+                self.known[fact] = origin
+                if not isinstance(fact, Split):
+                    self.engine.assume(number_of(fact), self.cases.conditions[fact])
+                    clash = self._clash(fact) or clash
         return clash
 
     def forget(self, count: int) -> None:
         """All but the first so many facts."""
         while len(self.known) > count:
-            if isinstance(fact := self.known.popitem()[0], Stated):
-                self.retract(fact)
-                if fact.kind == "atom":
-                    self._atoms[fact.name].pop()
+            if not isinstance(fact := self.known.popitem()[0], Split):
+                self.engine.assume(number_of(fact), None)
+                if (condition := self.cases.conditions[fact]).kind == "atom":
+                    self._atoms[condition.name].pop()
 
-    def assume(self, stated: Stated) -> None:
-        terms, relation, value, *_ = self._meaning.conditions.get(
-            stated
-        ) or self._meaning.condition(stated)
-        member = self.members[stated] = self.kept.add(
-            Constraint("", terms, {relation: value}), kind="case"
-        )
-        self._owners[member] = stated
+    def leaf(self, conflict: Sum) -> Refutation:
+        used = {key: self.engine.system.condition(key) for key in conflict}
+        factors = Sum(irreducible(used, conflict, self.engine.watch))
+        return Refutation([factors], {self.known.get(key, 0) for key in factors})
 
-    def retract(self, stated: Stated) -> None:
-        self.kept.remove(member := self.members.pop(stated))
-        del self._owners[member]
-
-    def leaf(self, conflict: Multipliers) -> Refutation:
-        factors = irreducible(self.kept.conditions, conflict, self.kept.watch)
-        used = {k: self._owners.get(k) or self.kept.conditions[k] for k in sorted(factors)}
-        listed = [[c.kind, c.name, c.relation, number_text(factors[k])] for k, c in used.items()]
-        origins = {self.known.get(self._owners[k], 0) for k in used if k in self._owners}
-        return Refutation([{"multipliers": listed}], origins, used.keys() - self._owners.keys())
-
-    def _clash(self, new: Stated) -> Refutation | None:
-        if new.kind != "atom":
+    def _clash(self, new: int) -> Refutation | None:
+        conditions = self.cases.conditions
+        if conditions[new].kind != "atom":
             return None
-        (known := self._atoms.setdefault(new.name, [])).append(new)
-        for old in known[:-1]:  # they differ, and an atom's conditions exclude one another
-            pair = [(old, new), (new, old)]
-            listed = [
-                [
-                    "atom",
-                    c.name,
-                    c.relation,
-                    str(-DIRECTION[other.relation] if c.relation == "=" else 1),
-                ]
-                for c, other in pair
-            ]
-            return Refutation([{"multipliers": listed}], {self.known[old], self.known[new]}, set())
-        return None
+        (known := self._atoms.setdefault(conditions[new].name, [])).append(new)
+        if (old := known[0]) == new:  # otherwise they differ, and so exclude one another
+            return None
+        pairs = ((old, conditions[new]), (new, conditions[old]))
+        factors = Sum({k: -c.direction if conditions[k].relation == "=" else 1 for k, c in pairs})
+        return Refutation([factors], {self.known[old], self.known[new]})

@@ -2,175 +2,149 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from random import Random
 from typing import Any
 
-from certificates.system import Condition as Stated
 from exactlp.errors import LimitReached
-from exactlp.model.conditions import Condition, Conflict, Minimum, Point, evaluate
-from exactlp.model.system import Terms
+from exactlp.model.cases import BETTER, Cases, Evaluation
+from exactlp.model.conditions import Condition, Objective, evaluate
+from exactlp.model.options import Options
+from exactlp.model.proofs import Split, Sum
+from exactlp.model.system import System
 from exactlp.recursion import Call, finish
-from exactlp.search.asymptotic import Germ, parts_of
-from exactlp.search.branch import Branch, Refutation
-from exactlp.search.evaluation import Evaluation, Meaning
-from exactlp.search.splitting import Choice, false_choices, is_closed, is_disequality, term_to_split
-from exactlp.solvers.optimise import minimise
-from exactlp.solvers.simplex.program import Unbounded
+from exactlp.search.asymptotic import Asymptotic, parts_of
+from exactlp.search.branch import Branch, Origin, Refutation
+from exactlp.search.splitting import Splitting
+from exactlp.watch import Watch
 
-MOST_LEAVES = 10_000
+MOST_LEAVES = 10_000  # a formula that needs more needs a SAT solver
 
 
 class Search:
-    """With a cost, each point that is found adds the condition that the next be better."""
+    """With an objective, each point that is found adds the condition that the next be better."""
 
-    def __init__(self, meaning: Meaning, branch: Branch, cost: Terms | None = None) -> None:
-        self._meaning, self._branch, self._cost = meaning, branch, cost
-        self.wanted: list[Choice] = []
+    def __init__(
+        self, system: System, cases: Cases, f: Objective | None, options: Options, watch: Watch
+    ) -> None:
+        self._cases, self._f, self._watch = cases, f, watch
+        self._branch = Branch(system, cases, options, watch)
+        self._splitting = Splitting(self._branch)
+        self.cost = {j: f.sign * entry for j, entry in cases.costs(f).items()} if f else {}
         self.best: Evaluation | None = None
         self.leaves = 0
-        self._done: set[Choice] = set()
-        self._better: Stated | None = None
+        self._wanted: list[Split] = []
+        self._done: set[Split] = set()
 
-    def run(self) -> Refutation | None:
-        """None if a point was found that ends the search. It is `best`."""
-        return finish(self._explore(1, may_look_inside=True))
-
-    def is_model(self, found: Evaluation) -> bool:
-        return all(map(found.holds, self.wanted))
-
-    def _explore(self, depth: int, may_look_inside: bool) -> Call[Refutation | None]:
-        meaning, branch = self._meaning, self._branch
-        while True:
-            if isinstance(outcome := self._relaxed_point(), Conflict):
-                return self._counted(branch.leaf(outcome.multipliers))
-            relaxed: Sequence[Any] = outcome
-            found, further = meaning.evaluate(relaxed), []
-            if self._cost is not None:
-                further = [Condition(self._cost, "<=", evaluate(self._cost, relaxed))]
-            if not (self.is_model(found) and all(self._is_as_good(c, found) for c in further)):
-                break
-            if self._accept(found):
-                return None
-        choices = false_choices(meaning, branch, self._done, found)
-        if (
-            may_look_inside
-            and self._cost is None
-            and len(choices) > 1
-            and all(is_disequality(meaning, c) for c in choices)
-        ):
-            found = meaning.evaluate(relaxed := self._point_in_general_position())
-            if self.is_model(found) and self._accept(found):
-                return None
-            choices, may_look_inside = false_choices(meaning, branch, self._done, found), False
-        if choices:
-            choice = min(
-                choices,
-                key=lambda c: sum(
-                    not is_closed(meaning, branch, case) for case in meaning.cases[c]
-                ),
-            )
-        else:
-            choice = term_to_split(meaning, branch, self._done, relaxed, found, further)
-        return (
-            yield from self._split(
-                choice, depth, may_look_inside or not is_disequality(meaning, choice)
-            )
-        )
-
-    def _split(self, choice: Choice, depth: int, may_look_inside: bool) -> Call[Refutation | None]:
-        branch, count = self._branch, len(self._branch.known)
-        whole = Refutation(
-            [{"split": choice[0], "truth": choice[1]}], {branch.known[choice]}, set()
-        )
-        self._done.add(choice)
-        try:
-            for case in self._meaning.cases[choice]:
-                clash = branch.learn(case, depth)
-                part = (
-                    self._counted(clash)
-                    if clash
-                    else (yield self._explore(depth + 1, may_look_inside))
-                )
-                branch.forget(count)
-                if part is None or depth not in part.origins:  # the split was not needed
-                    found: Refutation | None = part
-                    return found
-                whole.steps.extend(part.steps)
-                whole.origins.update(part.origins - {depth})
-                whole.keys.update(part.keys)
-        finally:
-            self._done.remove(choice)
-        return whole
-
-    def _relaxed_point(self) -> Sequence[Any] | Conflict:
-        """Of the known conditions, in which each term is just another variable."""
-        kept = self._branch.kept
-        kept.watch.tick()
-        if self._cost is None:
-            point = kept.point()
-            return point.values if isinstance(point, Point) else point
-        outcome = minimise(kept, self._cost)
-        if isinstance(outcome, Conflict | Minimum):
-            return outcome.point if isinstance(outcome, Minimum) else outcome
-        if isinstance(outcome, Unbounded):
-            return [Germ(rate, x, 0) for x, rate in zip(outcome.point, outcome.ray)]
-        return [Germ(0, limit, x - limit) for x, limit in zip(outcome.point, outcome.limit_point)]
-
-    def _point_in_general_position(self) -> Sequence[Any]:
-        """But for bad luck, it fails a `!=` only if that is an equation all over this case."""
-        from exactlp.questions.pinned import Hull
-
-        kept = self._branch.kept
-        inner = kept.interior()
-        assert isinstance(inner, Point)
-        hull = Hull(kept.size, kept.conditions, inner, kept.watch)
-        return hull.step(hull.direction(Random(self.leaves)))
-
-    def _is_as_good(self, relaxed: Condition, found: Evaluation) -> bool:
-        far, value, _ = parts_of(evaluate(relaxed.terms, found.values))
-        wanted = parts_of(relaxed.value)
-        return far < 0 if wanted[0] else (far, value) <= wanted[:2]
-
-    def _accept(self, found: Evaluation) -> bool:
-        """Whether the search is over."""
-        self.best = found
-        if self._cost is None or (f := self._meaning.objective) is None:
-            return True
-        far, value, near = parts_of(evaluate(self._cost, found.values))
-        if far < 0:
-            return True
-        if near < 0:  # better than its own limit
-            self.best = found = self.concrete(found, value)
-            value = evaluate(self._cost, found.values)
-        if self._better:
-            self._branch.retract(self._better)
-        sign, relation = (1, "<") if f.sense == "minimize" else (-1, ">")
-        side = int(sign * value.numerator), int(value.denominator)
-        self._better = Stated("objective", "", f.costs, relation + "=" * (near > 0), side, "")
-        self._branch.assume(self._better)
-        return False
+    def run(self, facts: Iterable[tuple[Split, Origin]]) -> Refutation | None:
+        """With these facts too. None if a point was found that ends the search; it is `best`."""
+        clash = None
+        for fact, origin in facts:
+            self._wanted.append(fact)
+            clash = clash or self._branch.learn([fact], origin)
+        return clash or finish(self._explore(1, may_look_inside=True))
 
     def concrete(self, found: Evaluation, most: Any = None) -> Evaluation:
-        """A point far enough along a germ, that costs at most so much."""
+        """A point far enough along an asymptotic one, that costs at most so much."""
         length = 1
         while True:
-            point = self._meaning.evaluate(
-                [x.at(length) if isinstance(x, Germ) else x for x in found.values]
-            )
-            if self.is_model(point) and (
-                most is None or evaluate(self._cost or {}, point.values) <= most
+            values = [x.at(length) if isinstance(x, Asymptotic) else x for x in found.values]
+            point = self._cases.evaluate(values)
+            if self._is_model(point) and (
+                most is None or evaluate(self.cost, point.values) <= most
             ):
                 return point
             length = 2 * length * length
 
+    def _explore(self, depth: int, may_look_inside: bool) -> Call[Refutation | None]:
+        splitting = self._splitting
+        while True:
+            if isinstance(relaxed := self._relaxed_point(), Sum):
+                return self._counted(self._branch.leaf(relaxed))
+            found = self._cases.evaluate(relaxed)
+            further = [Condition(self.cost, "<=", evaluate(self.cost, relaxed))] if self._f else []
+            if not (self._is_model(found) and all(_is_as_good(c, found) for c in further)):
+                break
+            if self._accept(found):
+                return None
+        choices = splitting.false_formulas(self._done, found)
+        are_disequalities = len(choices) > 1 and all(map(splitting.is_disequality, choices))
+        if may_look_inside and are_disequalities and not self._f:
+            found = self._cases.evaluate(relaxed := self._point_in_general_position())
+            if self._is_model(found) and self._accept(found):
+                return None
+            choices, may_look_inside = splitting.false_formulas(self._done, found), False
+        choice = min(choices, key=splitting.open_cases, default=None)
+        choice = choice or splitting.term(self._done, relaxed, found, further)
+        may_look_inside |= not splitting.is_disequality(choice)
+        return (yield from self._split(choice, depth, may_look_inside))
+
+    def _split(self, choice: Split, depth: int, may_look_inside: bool) -> Call[Refutation | None]:
+        branch, count = self._branch, len(self._branch.known)
+        whole = Refutation([choice], {branch.known[choice]})
+        self._done.add(choice)
+        try:
+            for case in self._cases.of[choice]:
+                clash = branch.learn(case, depth)
+                part: Refutation | None = clash and self._counted(clash)
+                part = part or (yield self._explore(depth + 1, may_look_inside))
+                branch.forget(count)
+                if part is None or depth not in part.origins:  # the split was not needed
+                    return part
+                whole.steps.extend(part.steps)
+                whole.origins.update(part.origins - {depth})
+        finally:
+            self._done.remove(choice)
+        return whole
+
+    def _is_model(self, found: Evaluation) -> bool:
+        return all(map(found.holds, self._wanted))
+
+    def _relaxed_point(self) -> Sequence[Any] | Sum:
+        """Of the known conditions, with each term as one more variable; or their conflict."""
+        engine = self._branch.engine
+        self._watch.tick()
+        claim, point, multipliers, toward = (
+            engine.minimise(self.cost) if self._f else engine.point()
+        )
+        if claim == "unbounded":
+            return [Asymptotic(rate, x, 0) for x, rate in zip(point, toward)]
+        if claim == "approached":
+            return [Asymptotic(0, limit, x - limit) for x, limit in zip(point, toward)]
+        return multipliers if claim == "infeasible" else point
+
+    def _point_in_general_position(self) -> Sequence[Any]:
+        """But for bad luck, it fails a `!=` only if that is an equation all over this case."""
+        from exactlp.solvers.affine_hull import Hull
+
+        hull = Hull(self._branch.engine.system, self._branch.engine.interior(), self._watch)
+        return hull.step(hull.direction(Random(self.leaves)))
+
+    def _accept(self, found: Evaluation) -> bool:
+        """Whether the search is over."""
+        self.best = found
+        far, value, near = parts_of(evaluate(self.cost, found.values))
+        if (f := self._f) is None or far < 0:
+            return True
+        if near < 0:  # better than its own limit
+            self.best = found = self.concrete(found, value)
+            value = evaluate(self.cost, found.values)
+        better = self._cases.better(f, f.sign * value + f.constant, is_strict=near <= 0)
+        self._branch.engine.assume(BETTER, better)
+        return False
+
     def _counted(self, leaf: Refutation) -> Refutation:
         self.leaves += 1
-        watch = self._branch.kept.watch
-        watch.stage = f"{self.leaves:,} cases"
-        watch.tick()
+        self._watch.stage = f"{self.leaves:,} cases"
+        self._watch.tick()
         if self.leaves > MOST_LEAVES:
             raise LimitReached(
                 f"more than {MOST_LEAVES:,} cases, which is the limit; try an SMT solver"
             )
         return leaf
+
+
+def _is_as_good(relaxed: Condition, found: Evaluation) -> bool:
+    far, value, _ = parts_of(evaluate(relaxed.terms, found.values))
+    wanted = parts_of(relaxed.value)
+    return far < 0 if wanted[0] else (far, value) <= wanted[:2]

@@ -8,21 +8,26 @@ ones, and one of those is a contradiction too.
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from math import gcd
 
 from exactlp.arithmetic.echelon import Echelon
 from exactlp.arithmetic.numbers import Number, clear_denominators, integer_column
-from exactlp.model.conditions import Conditions, Multipliers
+from exactlp.model.conditions import Condition
 from exactlp.watch import Watch
 
 _Combination = dict[int, int]
+Conditions = Mapping[int, Condition]
+"""By key: at least those of the conflict."""
 
 
-def whole_multipliers(multipliers: Multipliers) -> _Combination:
+def whole_multipliers(multipliers: Mapping[int, Number]) -> _Combination:
     return _primitive(dict(zip(multipliers, map(int, clear_denominators(multipliers.values())[0]))))
 
 
-def irreducible(conditions: Conditions, multipliers: Multipliers, watch: Watch) -> _Combination:
+def irreducible(
+    conditions: Conditions, multipliers: Mapping[int, Number], watch: Watch
+) -> _Combination:
     current = whole_multipliers(multipliers)
     dependencies = _dependencies(conditions, list(current), watch)
     while len(dependencies) > 1:
@@ -39,10 +44,11 @@ def _dependencies(conditions: Conditions, members: list[int], watch: Watch) -> l
     """A basis of the combinations of the members' slacks that are constant."""
     span = Echelon(cost=Counter(j for k in members for j in conditions[k].terms))
     found = []
-    for k in sorted(members, key=lambda k: len(conditions[k].terms)):
+    members = sorted(members, key=lambda k: len(conditions[k].terms))
+    for place, k in enumerate(members):
         terms, factor = integer_column(conditions[k].terms)
-        if rest := span.add({**terms, ~k: conditions[k].direction * factor}):
-            found.append({~key: value for key, value in rest.items()})
+        if rest := span.add({**terms, ~place: conditions[k].direction * factor}):
+            found.append({members[~key]: value for key, value in rest.items()})
         watch.tick()
     return found
 

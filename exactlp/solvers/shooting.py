@@ -8,32 +8,32 @@ from math import ceil, log2
 
 import numpy as np
 
-from exactlp.arithmetic.numbers import Number
 from exactlp.arithmetic.screening import Screen, doubles
-from exactlp.model.conditions import Point
-from exactlp.solvers.kept import Kept
+from exactlp.model.proofs import Point
+from exactlp.solvers.engine import Engine
 
-_MOST_CELLS = 10**6
+_MOST_CELLS = 10**6  # of the dense matrix of normals
 
 
-def points_beyond_one(kept: Kept) -> Iterator[tuple[int, Point]]:
+def points_beyond_one(engine: Engine) -> Iterator[tuple[int, Point]]:
     """Keys of conditions, each with a point where it alone fails."""
-    keys, conditions = list(kept.conditions), list(kept.conditions.values())
-    if len(keys) * kept.size > _MOST_CELLS:
+    by_key, size = engine.system.conditions(), len(engine.system.variables)
+    keys, conditions = list(by_key), list(by_key.values())
+    if len(keys) * size > _MOST_CELLS:
         return
     if any(c.relation == "=" or c.is_strict for c in conditions):
         return
-    inner = kept.interior()
-    if not isinstance(inner, Point) or inner.tight:
+    inner = engine.interior()
+    if inner.is_conflict or inner.multipliers:
         return
     normals = [{j: c.direction * entry for j, entry in c.terms.items()} for c in conditions]
     screen = Screen(normals, False, [c.direction * c.value for c in conditions], [None] * len(keys))
-    dense = np.zeros((len(keys), kept.size))
+    dense = np.zeros((len(keys), size))
     for line, normal in zip(dense, normals):
         line[list(normal)] = doubles(normal.values())
-    slacks = doubles([c.slack(inner.values) for c in conditions])
+    slacks = doubles([c.slack(inner.point) for c in conditions])
     for k, normal in enumerate(normals):
-        kept.watch.tick()
+        engine.watch.tick()
         with np.errstate(all="ignore"):
             nearness = dense @ dense[k] / slacks
             own, nearness[k] = nearness[k], 0
@@ -41,10 +41,7 @@ def points_beyond_one(kept: Kept) -> Iterator[tuple[int, Point]]:
         if gap > 0 and np.isfinite(gap):
             unit = Fraction(2) ** (ceil(log2(gap)) - 3)
             length = unit * (Fraction(1 / own) // unit + 2)
-            point: list[Number] = [
-                x - length * normal.get(j, 0) for j, x in enumerate(inner.values)
-            ]
-            if [i for i in screen.excesses(point, False)[1] if not conditions[i].holds(point)] == [
-                k
-            ]:
-                yield keys[k], Point(point, {})
+            point = Point(x - length * normal.get(j, 0) for j, x in enumerate(inner.point))
+            suspects = screen.excesses(point, False)[1]
+            if [i for i in suspects if not conditions[i].holds(point)] == [k]:
+                yield keys[k], point

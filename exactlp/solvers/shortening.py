@@ -10,31 +10,33 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from exactlp.arithmetic.numbers import Number, as_fraction
-from exactlp.model.conditions import Condition, Conditions, Multipliers, keyed
+from exactlp.model.conditions import Condition
+from exactlp.model.proofs import Sum
+from exactlp.model.system import System
 
-_SHORT_BITS = 100  # of a denominator
-_DIGITS = (3, 5, 7, 10, 14, 20)
+_SHORT_BITS = 100  # a proof with no longer denominator is left as it is
+_DIGITS = (3, 5, 7, 10, 14, 20)  # the decimal places to try, in turn
 
 
-def shortened(proof: Multipliers, target: Condition, conditions: Conditions) -> Multipliers:
+def shortened(proof: Sum, target: Condition, system: System) -> Sum:
     """Another proof of the target, or the same. A conflict proves the target 0 > 0."""
     if all(factor.denominator.bit_length() <= _SHORT_BITS for factor in proof.values()):
         return proof
-    bounds = _tightest_bounds(conditions)
+    bounds = _tightest_bounds(conditions := system.conditions())
     rows = {k: as_fraction(f) for k, f in proof.items() if len(conditions[k].terms) != 1}
     for digits in _DIGITS:
         rounded = {k: short for k, factor in rows.items() if (short := round(factor, digits))}
-        if found := _mended({**rounded}, target, conditions, bounds):
+        if found := _mended(Sum(rounded), target, conditions, bounds):
             return found
     return proof
 
 
 def _mended(
-    proof: Multipliers,
+    proof: Sum,
     target: Condition,
-    conditions: Conditions,
+    conditions: Mapping[int, Condition],
     bounds: Mapping[tuple[int, bool], int],
-) -> Multipliers | None:
+) -> Sum | None:
     rest: dict[int, Number] = defaultdict(
         int, {j: target.direction * a for j, a in target.terms.items()}
     )
@@ -52,10 +54,10 @@ def _mended(
     return proof if proved > target.direction * target.value else None
 
 
-def _tightest_bounds(conditions: Conditions) -> dict[tuple[int, bool], int]:
+def _tightest_bounds(conditions: Mapping[int, Condition]) -> dict[tuple[int, bool], int]:
     """By variable, and whether it is from below."""
     found: dict[tuple[int, bool], tuple[Number, int]] = {}
-    for k, condition in keyed(conditions):
+    for k, condition in conditions.items():
         for half in condition.halves() if len(condition.terms) == 1 else ():
             [(j, entry)] = half.terms.items()
             side, level = (

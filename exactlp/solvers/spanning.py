@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.model.system import Terms
+from exactlp.model.conditions import Terms
 from exactlp.solvers.simplex.program import Basis, Program
 from exactlp.solvers.simplex.vertex import Setting, Vertex
 from exactlp.watch import Watch

@@ -7,21 +7,24 @@ from math import hypot, log2
 from operator import mul
 from typing import NamedTuple
 
-from exactlp.solvers.shape import is_lopsided
 from exactlp.solvers.simplex.duality import dimensions
 from exactlp.solvers.simplex.program import Program
 from exactlp.solvers.simplex.units import exponent
 
 # From `python -m benchmarks routes`.
 _SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
-_DENSE = 0.25
-_MOSTLY_BOXED = 0.5
-_LONG_BITS = 40
-_CONDITION_BITS = 26
-_MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000
+_DENSE = 0.25  # from this share of entries, a sparse basis has nothing to gain
+_MOSTLY_BOXED = 0.5  # from this share of columns with two bounds, no working set helps
+_WIDE = 4  # columns for each row, from which a packing suits the primal simplex method
+_LONG_BITS = 40  # entries this long lose digits that HiGHS needs
+_CONDITION_BITS = 26  # half of a double: from there HiGHS's basis is seldom right
+_MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000  # beyond it the central path is the quicker
 _QUICK_PATH_WORK = 3 * 10**8  # inequalities · dimension², for a second or two
 _MOST_PATH_CELLS = 6 * 10**6  # inequalities · dimension, for about a gigabyte
 
+_BEYOND_DOUBLES = 400  # an exponent whose square overflows a double
+_DEPENDENT = 2.0**-46  # what is left of a line that is plainly dependent
+# The sizes of samples, for a few milliseconds of work.
 _SAMPLED_ENTRIES = 200
 _SAMPLED_LINES = 16
 _SAMPLED_PLACES = 64
@@ -29,7 +32,8 @@ _SAMPLED_PLACES = 64
 
 class Traits(NamedTuple):
     is_small: bool
-    is_lopsided: bool
+    is_wide_and_boxed: bool
+    is_wide_packing: bool
     is_dense: bool
     is_dense_and_hard: bool  # for HiGHS
     is_quick_on_the_path: bool
@@ -43,7 +47,8 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
     is_small, is_dense = m * entries <= _SMALL_WORK, entries >= _DENSE * m * n
     return Traits(
         is_small=is_small,
-        is_lopsided=is_lopsided(m, n) and (m > n or _boxed_columns(program) < _MOSTLY_BOXED * n),
+        is_wide_and_boxed=n >= m and _boxed_columns(program) >= _MOSTLY_BOXED * n,
+        is_wide_packing=n >= _WIDE * m and _is_packing(program),
         is_dense=is_dense,
         is_dense_and_hard=is_dense and may_use_floats and not is_small and _is_hard(program),
         is_quick_on_the_path=inequalities * dimension**2 <= _QUICK_PATH_WORK,
@@ -55,6 +60,17 @@ def _boxed_columns(program: Program) -> int:
     """Any number of these may end at their far bound, so no small working set holds them."""
     n = len(program.columns)
     return sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
+
+
+def _is_packing(program: Program) -> bool:
+    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far.
+
+    Presolve costs such a program more than it saves, under either method.
+    """
+    n, lower, upper = len(program.columns), program.lower, program.upper
+    is_an_orthant = upper[:n].count(None) == lower[:n].count(0) == n
+    sides = zip(lower[n:], upper[n:])
+    return is_an_orthant and all((a is None or a < 0) and (b is None or b > 0) for a, b in sides)
 
 
 def _is_hard(program: Program) -> bool:
@@ -89,7 +105,7 @@ def condition_bits(program: Program) -> float:
         ]
         for line in range(first, min(first + _SAMPLED_LINES, lines))
     ]
-    if any(abs(exponent(entry)) > 400 for line in sample for entry in line):
+    if any(abs(exponent(entry)) > _BEYOND_DOUBLES for line in sample for entry in line):
         return 53.0
     units = [max(map(abs, place)) or 1 for place in zip(*sample)]
     basis: list[list[float]] = []
@@ -100,7 +116,7 @@ def condition_bits(program: Program) -> float:
         for known in basis * 2:  # the second pass removes what rounding left of the first
             share = sum(map(mul, rest, known))
             rest = [a - share * b for a, b in zip(rest, known)]
-        if (left := hypot(*rest)) > length * 2.0**-46:
+        if (left := hypot(*rest)) > length * _DEPENDENT:
             least = min(least, left / length)
             basis.append([a / left for a in rest])
     return -log2(least)

@@ -84,6 +84,7 @@ class _Rows(NamedTuple):
         return [i for i, factor in zip(working, factors) if factor]
 
     def whole_outcome(self, working: list[int], outcome: Outcome) -> Outcome:
+        outcome = outcome._replace(basis=None)
         if isinstance(outcome, Unbounded):
             return outcome
         n, found = len(self.program.columns), outcome.multipliers

@@ -172,7 +172,7 @@ def test_ctrl_c_inside_a_library(tmp_path, earlier, library):
 @pytest.mark.parametrize(
     "fault",
     [
-        "from exactlp.basis import highs; highs._Run._solve = lambda run: __import__('os').abort()",
+        "import os, exactlp.solvers.simplex.highs as h; h._Run._solve = lambda run: os.abort()",
         "import exactlp.questions.supports as s; s.solve_cone = lambda *a: ([1] * 6, [0] * 3)",
         "import exactlp.questions.supports as s; s.solve_cone = lambda *a: 1 / 0",
     ],

@@ -117,14 +117,17 @@ def test_names_stay_text_in_a_spreadsheet(cli, tmp_path):
 )
 def test_every_claim_is_shown_with_its_numbers(path):
     import certificates
-    from exactlp.explain.listing import parts
+    from exactlp.questions.asking import listed as sections
+    from exactlp.sealing import unseal
 
     certificate = certificates.load(path)
-    listed = dict(parts(certificate))
+    listed = dict(sections(unseal(certificate)))
     assert listed
     for key in {"x", "y", "ray"} & certificate.keys():
         values = certificate[key]
-        assert [e.value for e in listed[key]] == list(values if key in "xy" else values.values())
+        assert [value for _, value in listed[key]] == list(
+            values if key in "xy" else values.values()
+        )
 
 
 def test_show_checks_first(cli, lemma):

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from exactlp.errors import InputError
 from exactlp.formats.reading import FORMATS
+from exactlp.model.conditions import Constraint, Objective, Variable
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, Objective, System, Variable
+from exactlp.model.system import System
 from tests.formats.test_reading import EXAMPLES
 from tests.formats.views import dense
 from tests.formats.writers import MATRIX_WRITERS, SYSTEM_WRITERS

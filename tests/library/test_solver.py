@@ -10,9 +10,7 @@ from sympy import Symbol
 import certificates
 import exactlp
 from exactlp import InputError, LimitReached, Solver
-from exactlp.sealing.session import Session
-from exactlp.solvers import kept
-from exactlp.solvers.simplex import incremental_solution as following
+from exactlp.solvers.simplex import incremental_solution, layout
 from exactlp.solvers.simplex import warm_start as warm
 from tests.support import sum_text
 
@@ -22,7 +20,7 @@ PQ = {"p": "2 x + y <= 4", "q": "x + 2 y <= 5"}
 @pytest.fixture(params=["pivots", "HiGHS"])
 def route(request, monkeypatch):
     monkeypatch.setattr(warm, "_PIVOTS_BEFORE_HIGHS", 0 if request.param == "HiGHS" else 10**9)
-    monkeypatch.setattr(kept, "_LEAST_IDLE_ROWS", 10)
+    monkeypatch.setattr(layout, "_LEAST_IDLE_ROWS", 10)
     return request.param
 
 
@@ -88,7 +86,7 @@ def test_random_edits_agree_with_fresh_solves(seed, route):
     assert len(claims) == 6
     for result, names in results:  # each is built only now
         assert [row["name"] for row in result.certificate["problem"]["constraints"]] == names
-        assert certificates.check(result.certificate) == result._checked.statement
+        assert certificates.check(result.certificate) == result._answer.statement
 
 
 def test_a_warm_solve_needs_no_cold_one_and_no_whole_factorisation(monkeypatch):
@@ -99,9 +97,10 @@ def test_a_warm_solve_needs_no_cold_one_and_no_whole_factorisation(monkeypatch):
     solver, f = Solver(rows), sum_text([random.randint(1, 9) for _ in range(size + 1)])
     for j in range(size + 1):
         solver.set_bounds(f"v{j}", 0, None)
+    solver.minimize(f)  # the first solve is cold, and the second takes over its basis
     before = solver.minimize(f)
-    monkeypatch.setattr(following.Follower, "_whole_factors", None)
-    monkeypatch.setattr(warm.Editable, "program", None)
+    monkeypatch.setattr(incremental_solution.IncrementalSolution, "_whole_factors", None)
+    monkeypatch.setattr(layout.Layout, "program", None)
     solver.set_bounds("v7", before.point["v7"] + 3, None)
     assert solver.minimize(f).objective > before.objective
     solver.add({"cut": "v7 + v8 <= 1"})
@@ -124,7 +123,7 @@ def test_what_doubles_cannot_tell_apart(route):
     "settings", [{"method": "central-path"}, {"method": "rescale-image"}, {"no_floats": True}]
 )
 def test_a_named_method_is_the_one_that_runs(settings, monkeypatch):
-    monkeypatch.setattr(following, "Follower", None)
+    monkeypatch.setattr(incremental_solution, "IncrementalSolution", None)
     monkeypatch.setattr(warm, "_PIVOTS_BEFORE_HIGHS", 0)
     solver = Solver(PQ | {"r": "x + y >= 0"}, **settings)
     best = solver.maximize("x + y")
@@ -194,11 +193,11 @@ def test_a_limit_or_an_interrupt_leaves_it_usable(route, monkeypatch):
         solver.maximize("x + y", time_limit=0)
 
     def interrupted(self, *_):
-        self._program.rows.clear()
+        self.layout.rows.clear()
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(warm.Warm, "solve", interrupted)
+        patch.setattr(warm.WarmStart, "solve", interrupted)
         solver.maximize("x + y")
     assert solver.maximize("x + y").objective == 3
 
@@ -226,37 +225,3 @@ def test_a_file_keeps_its_objective_and_a_result_can_be_sent(tmp_path):
     assert solver.minimize("x").objective == 0
     sent = pickle.loads(pickle.dumps(solver.solve()))
     assert sent.objective == 3 and "relaxation" in exactlp.verify(sent, against=path)
-
-
-def test_a_session_checks_what_changed_and_what_did_not():
-    session, envelope = Session(), {"format": "exactlp-certificate", "version": 1}
-    names = [f"v{j}" for j in range(6)]
-    for name in names:
-        session.put("variables", {"name": name, "sides": {">=": "0"}})
-    row = {"name": "r", "terms": {"v0": "1", "v1": "1"}, "sides": {"<=": "1"}}
-    session.put("constraints", row)
-    row["sides"]["<="] = "9"  # the session has its own copy
-
-    def feasible(**values):
-        point = dict.fromkeys(names, "0") | values
-        return session.check(envelope | {"claim": "feasible", "point": point}, {})
-
-    def least(value, **factors):
-        used = [["bound", name, ">=", factors.get(name, "1")] for name in names]
-        f = {"sense": "minimize", "terms": dict.fromkeys(names, "1"), "constant": "0"}
-        answer = {"objective": value, "attained": True, "point": dict.fromkeys(names, "0")}
-        return session.check(
-            envelope | answer | {"claim": "optimal", "multipliers": used}, {"objective": f}
-        )
-
-    feasible(v0="1")
-    for _ in range(2):  # a rejected point is not remembered as good
-        with pytest.raises(certificates.CertificateError, match="violates constraint 'r'"):
-            feasible(v0="1", v1="1")
-    least("0")
-    for _ in range(2):
-        with pytest.raises(certificates.CertificateError, match="coefficient of 'v3'"):
-            least("0", v3="2")
-    session.put("variables", {"name": "v5", "sides": {">=": "1"}})
-    with pytest.raises(certificates.CertificateError, match="violates bound 'v5'"):
-        feasible()

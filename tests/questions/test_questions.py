@@ -8,8 +8,8 @@ from random import Random
 import pytest
 
 import exactlp
-from exactlp.questions import pinned
 from exactlp.questions import redundant as redundancy
+from exactlp.solvers import affine_hull
 from exactlp.solvers.simplex import warm_start as warm
 from tests.support import as_texts, run, small_system, z3_feasible
 
@@ -19,7 +19,9 @@ NEGATIONS = {"<": [">="], "<=": [">"], "=": ["<", ">"], ">=": ["<"], ">": ["<="]
 @pytest.fixture(params=range(60))
 def rows(request, monkeypatch):
     monkeypatch.setattr(warm, "_PIVOTS_BEFORE_HIGHS", request.param % 2 * 300)
-    monkeypatch.setattr(pinned, "_SPARE_BITS", request.param % 3)  # so that directions often miss
+    monkeypatch.setattr(
+        affine_hull, "_SPARE_BITS", request.param % 3
+    )  # so that directions often miss
     monkeypatch.setattr(redundancy, "_LEAST_ROWS_FOR_SHOOTING", 1)
     return small_system(request.param)
 

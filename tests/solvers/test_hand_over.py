@@ -53,7 +53,7 @@ def rubbish_basis(doubles, watch, *rest):
 
 def test_rubbish_floats_hand_over_to_integers(monkeypatch):
     monkeypatch.setattr(float_proposer, "FloatProposer", Rubbish)
-    monkeypatch.setattr("exactlp.solvers.cones.solve._SMALL_WORK", 0)
+    monkeypatch.setattr("exactlp.solvers.routes._SMALL_WORK", 0)
     pair = exactlp.max_support(generators.planted(8, 24, 1).rows, "long-step")
     assert len(pair.kernel_support) == 12
 
@@ -103,7 +103,7 @@ def test_a_failing_highs_only_slows_the_answer(monkeypatch, stage):
 
 
 def test_a_matrix_that_is_singular_modulo_our_prime(monkeypatch):
-    monkeypatch.setattr("exactlp.solvers.cones.solve._SMALL_WORK", 0)
+    monkeypatch.setattr("exactlp.solvers.routes._SMALL_WORK", 0)
     rows = [[1, -1, 1, -1], [1 + PRIME, -1, 1, -1], [0, 0, 0, 0]]
     assert exactlp.max_support(rows).kernel_support == [1, 2, 3]
 

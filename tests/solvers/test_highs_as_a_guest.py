@@ -45,12 +45,13 @@ def test_a_solver_neither_minds_nor_fixes_the_callers_thread_count():
     code = """
 import exactlp, highspy
 from exactlp.solvers.simplex import warm_start as warm
-warm._PIVOTS_BEFORE_HIGHS, warm.Editable.program = 0, None  # so only HiGHS can answer
 def own(threads):
     highs = highspy.Highs()
     highs.silent(), highs.setOptionValue("threads", threads), highs.addVar(0, 1)
     return highs.run().name
 solver = exactlp.Solver(["x + y <= 2", "x - y <= 1", "x >= 0"])
+solver.solve()
+warm._PIVOTS_BEFORE_HIGHS, warm.Layout.program = 0, None  # so only HiGHS can answer
 print(solver.maximize("x").objective, own(3), solver.maximize("y").objective, own(3))
 """
     assert python(code) == "3/2 kOk 2 kOk\n"

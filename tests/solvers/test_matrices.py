@@ -12,8 +12,15 @@ from exactlp.adapters.arrays import as_matrix
 from exactlp.arithmetic.vectors import transpose
 from exactlp.errors import Stalled
 from exactlp.formats.text.floats import Floats
-from exactlp.library.request import Request, answer
-from exactlp.model.options import INNER_NAMES, METHODS, PAPER_METHODS, PROGRAM_METHODS, Options
+from exactlp.library.request import answer
+from exactlp.model.options import (
+    INNER_NAMES,
+    METHODS,
+    PAPER_METHODS,
+    PROGRAM_METHODS,
+    Options,
+    Request,
+)
 from exactlp.solvers.cones import routes
 from exactlp.solvers.cones.cone import Cone
 from exactlp.solvers.cones.paper import INNER_METHODS

@@ -131,8 +131,8 @@ def test_faces_rays_and_conflicts_whose_vertices_are_far_out(seed):
 @pytest.mark.parametrize("no_floats", [False, True])
 @pytest.mark.parametrize("shape", [(30, 3), (3, 30)], ids=str)
 def test_working_sets(monkeypatch, shape, no_floats, disguise):
-    monkeypatch.setattr("exactlp.solvers.shape._LEAST_LONG_SIDE", 0)
-    monkeypatch.setattr("exactlp.solvers.shape._LEAST_RATIO", 5)
+    monkeypatch.setattr("exactlp.solvers.routes._LEAST_LONG_SIDE", 0)
+    monkeypatch.setattr("exactlp.solvers.routes._LEAST_RATIO", 5)
     monkeypatch.setattr("exactlp.solvers.traits._MOSTLY_BOXED", 2)
     monkeypatch.setattr(working_set, "_LEAST_LINES", 2)
     monkeypatch.setattr(working_set, "_LINES_PER_DIMENSION", 0)
@@ -168,7 +168,7 @@ def test_the_last_resort(monkeypatch, no_floats):
     def stall(*arguments):
         raise Stalled("as the test asks")
 
-    for route in ("pivots", "basis", "hasty_basis", "central_path"):
+    for route in ("pivots", "basis", "central_path"):
         monkeypatch.setattr(routes, route, stall)
     methods = run_all((5, 3), no_floats=no_floats)
     assert all(set(method.split(", ")) <= {"long-step", "presolve"} for method in methods)

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from certificates.formulas import FAILS, TERMS, Fact, Values
 from certificates.system import Condition as Stated
-from exactlp.explain.by_name import fraction
+from exactlp.arithmetic.numbers import number_from_text
 from exactlp.explain.replay import Source, replay
 from exactlp.exports.cases_view import CasesView, Definition
 from exactlp.exports.coq import syntax
@@ -52,7 +52,11 @@ class Prover:
 
     def witness(self, point: Mapping[str, str], also: tuple[str, bool] | None) -> Iterator[str]:
         writer, names, system = self._writer, self._names, self._view.system
-        values = Values(system, {n: (fraction(x), Fraction()) for n, x in point.items()}, (1, 0))
+        values = Values(
+            system,
+            {n: (Fraction(number_from_text(x)), Fraction()) for n, x in point.items()},
+            (1, 0),
+        )
 
         def value(name: str) -> str:
             return syntax.number(values.x[name][0], self._field)

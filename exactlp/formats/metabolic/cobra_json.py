@@ -11,8 +11,9 @@ from exactlp.formats.metabolic.network import Doubles, Reaction, as_asked, balan
 from exactlp.formats.text.names import check_distinct
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
+from exactlp.model.conditions import Constraint, Objective, Variable
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, Objective, System, Variable
+from exactlp.model.system import System
 from exactlp.watch import read_item
 
 _DESCRIPTIVE = "id name notes annotation"

@@ -17,8 +17,9 @@ from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.names import chosen_variable, claim_name
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
+from exactlp.model.conditions import Constraint, Objective, Sides, Terms, Variable
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.model.system import System
 from exactlp.watch import read_item
 
 READ = (

@@ -13,8 +13,9 @@ from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
+from exactlp.model.conditions import Sides
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Sides, System
+from exactlp.model.system import System
 
 _BIOMASS = "SBO:0000629"
 

@@ -15,8 +15,9 @@ from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.names import check_distinct, claim_name
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
+from exactlp.model.conditions import Constraint, Objective, Sides, Terms, Variable
 from exactlp.model.matrix import Matrix
-from exactlp.model.system import Constraint, Objective, Sides, System, Terms, Variable
+from exactlp.model.system import System
 
 # Which bounds an operation of fbc 1 sets: the lower, the upper.
 _OPERATIONS = {"greaterEqual": (0,), "lessEqual": (1,), "equal": (0, 1)}

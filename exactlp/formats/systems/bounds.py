@@ -6,7 +6,7 @@ from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
-from exactlp.model.system import Sides, Variable
+from exactlp.model.conditions import Sides, Variable
 
 INFINITY_WORDS = ("inf", "infinity")
 _SOLVERS_INFINITY = 10**20

@@ -21,7 +21,8 @@ from exactlp.formats.text.names import claim_name
 from exactlp.formats.text.number import checked
 from exactlp.formats.text.source import PlacedError, Source
 from exactlp.formats.text.wording import listed, quoted
-from exactlp.model.system import Constraint, Objective, System, Terms
+from exactlp.model.conditions import Constraint, Objective, Terms
+from exactlp.model.system import System
 
 _DIRECTIONS = {">=": -1, "<=": 1, "=": 0}
 _SIGNS = ("+", "-")

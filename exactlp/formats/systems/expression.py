@@ -24,8 +24,8 @@ from exactlp.formats.text.number import (
     checked,
 )
 from exactlp.formats.text.wording import quoted
+from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions, is_defined
-from exactlp.model.system import Linear
 
 Coefficients: TypeAlias = dict[str, Number]
 

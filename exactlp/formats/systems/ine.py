@@ -10,7 +10,8 @@ from exactlp.errors import InputError
 from exactlp.formats.text.number import parse_count
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.model.system import Constraint, Objective, System, Terms, Variable
+from exactlp.model.conditions import Constraint, Objective, Terms, Variable
+from exactlp.model.system import System
 
 _NUMBER_TYPES = ("integer", "rational", "real")
 _LINEARITY = ("linearity", "equality", "partial_enum")

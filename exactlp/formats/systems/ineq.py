@@ -22,8 +22,9 @@ from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.names import check_distinct, named_constraints
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.model.formulas import Definitions, Part
-from exactlp.model.system import Linear, Objective, System, Variable
+from exactlp.model.conditions import Linear, Objective, Variable
+from exactlp.model.formulas import Definitions, Indices, Part
+from exactlp.model.system import System
 from exactlp.watch import read_item
 
 _Parsed = TypeVar("_Parsed")
@@ -69,7 +70,7 @@ def warn_of_look_alikes(
 
 
 def read(source: Source) -> System:
-    indices: dict[str, int] = {}
+    indices = Indices()
     objective: Objective | None = None
     definitions, statements = Definitions(), []
     context = Context(source.numbers, definitions, Vocabulary(), source.warn)
@@ -99,7 +100,7 @@ def read(source: Source) -> System:
     check_distinct(labels, "constraint name", source)
     warn_of_look_alikes(indices, (line.text for _, line in lines), source.warn)
     variables = [Variable(name, {}) for name in indices]
-    return definitions.system(variables, named_constraints(statements, "c"), objective)
+    return System(variables, named_constraints(statements, "c"), objective, definitions)
 
 
 def _check_objective(match: re.Match[str]) -> None:

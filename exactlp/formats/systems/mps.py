@@ -17,7 +17,8 @@ from exactlp.formats.text.blocks import Blocks, columns_of
 from exactlp.formats.text.number import checked
 from exactlp.formats.text.source import Ambiguous, PlacedError, Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.model.system import Constraint, Objective, Sides, System, Terms
+from exactlp.model.conditions import Constraint, Objective, Sides, Terms
+from exactlp.model.system import System
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION"), "quadratic terms"),

@@ -16,8 +16,8 @@ from exactlp.formats.systems.expression import (
     is_variable,
 )
 from exactlp.formats.text.wording import quoted
+from exactlp.model.conditions import REVERSED, Linear
 from exactlp.model.formulas import Part, Relation
-from exactlp.model.system import REVERSED, Linear
 
 _COMPARISONS = {"Eq": "=", "Ne": "!=", "Le": "<=", "Lt": "<", "Ge": ">=", "Gt": ">"}
 # SymPy's names, with the number of arguments where that is fixed.

@@ -11,8 +11,8 @@ from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
 from exactlp.formats.text.number import Numbers, checked
 from exactlp.formats.text.wording import counted, quoted
+from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions
-from exactlp.model.system import Linear
 
 Value: TypeAlias = str | Linear
 """A formula's name, of the sort Bool; or an expression, of the sort Real."""

@@ -11,9 +11,9 @@ from exactlp.formats.systems.smt_terms import Function, Terms, name_of
 from exactlp.formats.text.names import named_constraints
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.model.conditions import NEGATED
-from exactlp.model.formulas import Definitions, Part
-from exactlp.model.system import Linear, Objective, System, Variable
+from exactlp.model.conditions import NEGATED, Linear, Objective, Variable
+from exactlp.model.formulas import Definitions, Indices, Part
+from exactlp.model.system import System
 
 _IGNORED = ("set-logic", "set-info", "set-option", "echo", "push", "eval", "display")
 _SIZES = {
@@ -42,7 +42,7 @@ class _Script:
     def __init__(self, source: Source) -> None:
         self._source, self._definitions = source, Definitions()
         self._terms = Terms(source, self._definitions)
-        self._indices: dict[str, int] = {}
+        self._indices = Indices()
         self._booleans: list[str] = []
         self._statements: list[tuple[str | None, Any]] = []
         self._objective: Objective | None = None
@@ -100,20 +100,17 @@ class _Script:
                 "check-sat", "there is no `check-sat`, so the file may be cut short", 0
             )
         variables = [Variable(name, {}) for name in self._indices]
-        system = self._definitions.system(
-            variables, named_constraints(self._statements, "c"), self._objective
-        )
+        rows = named_constraints(self._statements, "c")
+        system = System(variables, rows, self._objective, self._definitions)
         if self._booleans:
             self._source.notes.append("each Bool p is read as a real with p > 0 for true")
-        return system._replace(
-            formulas=system.formulas and system.formulas._replace(booleans=self._booleans)
-        )
+        return system._replace(booleans=set(self._booleans))
 
     def _declare(self, symbol: Node, parameters: Node, sort: Node) -> None:
         if not isinstance(parameters, Group) or parameters.items:
             raise InputError("uninterpreted functions are not supported; a constant takes `()`")
         name = self._terms.symbol(symbol)
-        self._indices[name] = len(self._indices)
+        self._indices.declare([name])
         itself: Linear = {name: 1}, 0
         if self._terms.sort(sort) == "Real":
             self._terms.introduce(symbol, itself)

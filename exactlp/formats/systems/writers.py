@@ -9,7 +9,8 @@ from exactlp.errors import InputError, SolverFault
 from exactlp.formats.systems import ine, ineq
 from exactlp.formats.systems.vocabulary import typed_name
 from exactlp.formats.text.source import ReadOptions, Source
-from exactlp.model.system import REVERSED, System, Terms
+from exactlp.model.conditions import REVERSED, Terms
+from exactlp.model.system import System
 
 
 def system_text(system: System, format: str) -> str:

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
-from exactlp.model.formulas import Row
-from exactlp.model.system import Assertion, Constraint, Sides, Terms
+from exactlp.model.conditions import Assertion, Constraint, Row, Sides, Terms
 
 
 def check_distinct(placed: Iterable[tuple[int, str]], what: str, source: Source) -> set[str]:

@@ -10,13 +10,14 @@ from itertools import islice
 import numpy as np
 
 from exactlp.errors import Stalled
+from exactlp.model.proofs import Ray
 from exactlp.solvers.central_path.crossover import cross_over
 from exactlp.solvers.central_path.embedding import Point
 from exactlp.solvers.central_path.inequalities import Inequalities
 from exactlp.solvers.central_path.program_frame import ProgramFrame
 from exactlp.solvers.simplex import auxiliary, duality
 from exactlp.solvers.simplex.pivots import Guess, settle
-from exactlp.solvers.simplex.program import Infeasible, Optimal, Outcome, Program, Ray, Unbounded
+from exactlp.solvers.simplex.program import Infeasible, Optimal, Outcome, Program, Unbounded
 from exactlp.solvers.simplex.vertex import Setting, Vertex
 from exactlp.watch import Watch
 
@@ -51,7 +52,7 @@ def _outcome(program: Program, watch: Watch) -> Outcome:
     if isinstance(outcome, Ray):
         start = _solve(whole._replace(cost=[0] * len(whole.cost)), watch)
         assert not isinstance(start, Ray)  # nothing improves on a cost of 0
-        outcome = Unbounded(start.point, outcome.ray) if isinstance(start, Optimal) else start
+        outcome = Unbounded(start.point, outcome) if isinstance(start, Optimal) else start
     if isinstance(outcome, Unbounded):
         return outcome
     return outcome._replace(multipliers=[a * b for a, b in zip(outcome.multipliers, multiples)])
@@ -68,7 +69,7 @@ def _solve(program: Program, watch: Watch) -> Optimal | Infeasible | Unbounded |
         with np.errstate(all="ignore"):
             for guess in islice(_distinct(found), _MOST_WRONG_GUESSES):
                 vertex = Vertex(setting, guess.basis)
-                if outcome := settle(vertex, guess.culprit, _MOST_REPAIR_PIVOTS):
+                if (outcome := settle(vertex, guess.culprit, _MOST_REPAIR_PIVOTS)) is not None:
                     return outcome
     except (ValueError, OverflowError) as error:
         raise Stalled(f"the central path broke down in doubles: {error}") from error

@@ -2,33 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Set
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.arithmetic.vectors import Vector, primitive, scatter
-from exactlp.model.options import PAPER_METHODS, Options
+from exactlp.model.options import PAPER_METHODS
 from exactlp.paper.rescaling.pair import Pair
-from exactlp.solvers.cones.cone import Cone
-from exactlp.watch import Watch
+from exactlp.solvers.cones.cone import Cone, Task
 
 if TYPE_CHECKING:
     from exactlp.solvers.simplex.program import Outcome, Program
 
 _MOST_REPAIR_PIVOTS = 200
 _CELLS_PER_REPAIR_PIVOT = 2000  # the smaller the matrix, the cheaper the long steps that come next
-
-
-class Task(NamedTuple):
-    """`goal` is max-support, kernel or image. An x positive on a `decisive` column may end it."""
-
-    options: Options
-    watch: Watch
-    goal: str = "max-support"
-    decisive: Set[int] = frozenset()
-
-
-Route: TypeAlias = Callable[[Cone, Task], Pair]
 
 
 def integer_long_steps(cone: Cone, task: Task) -> Pair:

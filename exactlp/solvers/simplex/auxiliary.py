@@ -33,7 +33,7 @@ def feasibility_program(program: Program) -> Program:
 
 def feasibility_outcome(program: Program, mended: Optimal) -> Optimal | Infeasible:
     """The outcome under a cost of 0, from the optimum of `feasibility_program`."""
-    n, (point, multipliers) = len(program.columns), mended
+    n, (point, multipliers, _) = len(program.columns), mended
     if point[n]:
         return Infeasible(multipliers[:n] + multipliers[n + 1 :])
     return Optimal(point[:n], [0] * len(program.lower))

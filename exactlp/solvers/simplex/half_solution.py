@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactlp.arithmetic.numbers import Number
 
 
-class Side:
+class HalfSolution:
     """sums = offsets + Σ values[k] · lines[k], always and exactly.
 
     The primal has x on the columns, with the sums Ax. The dual has y on the rows, with Aᵀy − c.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import inf
 from threading import Event, Lock, Thread
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -12,12 +11,12 @@ from exactlp.solvers.simplex.highs_import import bindings
 from exactlp.solvers.simplex.program import Basis
 from exactlp.watch import Watch
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.05  # between looks at the clock
 _SIMPLEX_HEAD_START = 0.4  # seconds; after it the interior-point method runs on a second core
-_MOST_ENTRIES_WITH_HEAD_START = 30_000
-_MOST_COLUMNS_WITHOUT_NUMPY = 12_000
-_ITERATIONS_PER_VARIABLE = 50
-_WIDE = 4  # columns for each row
+_MOST_ENTRIES_WITH_HEAD_START = 30_000  # a larger program outlasts it anyway
+_MOST_COLUMNS_WITHOUT_NUMPY = 12_000  # setting more costs one by one outlasts loading NumPy
+_ITERATIONS_PER_VARIABLE = 50  # of the simplex method, beyond which it is cycling
+_MOST_IPM_ITERATIONS = 300  # beyond which it has stalled
 _PRIMAL_SIMPLEX = 4
 AS_GIVEN = {
     "small_matrix_value": 1e-12,
@@ -58,15 +57,13 @@ def guess_basis(
     finished = Event()
     runs: list[_Run] = []
     has_head_start = len(doubles.values) <= _MOST_ENTRIES_WITH_HEAD_START
-    if is_packing := start is None and _is_wide_packing(doubles):
-        doubles, presolve = doubles._replace(suits_primal=True), False
     try:
         runs.append(_Run(doubles, "simplex", presolve, start, finished, watch))
         second_due = watch.elapsed() + _SIMPLEX_HEAD_START * has_head_start
         is_race = start is None and not doubles.is_in_units
         while runs[0].guess is None:
             if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
-                runs.append(_Run(doubles, "ipm", not is_packing, None, finished, watch))
+                runs.append(_Run(doubles, "ipm", not doubles.suits_primal, None, finished, watch))
             meanwhile()
             finished.wait(_POLL_SECONDS)
             finished.clear()
@@ -82,18 +79,27 @@ def guess_basis(
             run.cancel()
 
 
-def _is_wide_packing(doubles: Doubles) -> bool:
-    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far.
+def new_model(**options: object) -> Any:
+    highs = bindings()._Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        highs.setOptionValue(name, value)
+    return highs
 
-    Presolve costs such a program more than it saves, under either method.
-    """
-    n = len(doubles.cost)
-    return (
-        n >= _WIDE * doubles.rows
-        and min(doubles.upper[:n], default=0) == inf
-        and not any(doubles.lower[:n])
-        and all(low < 0 < high for low, high in zip(doubles.lower[n:], doubles.upper[n:]))
-    )
+
+def iteration_limit(variables: int) -> int:
+    """More than a sound run needs."""
+    return min(_ITERATIONS_PER_VARIABLE * (variables + 100), 2**31 - 1)
+
+
+def set_basis(highs: Any, basis: Basis, columns: int, rows: int, is_alien: bool) -> None:
+    """HiGHS mends an alien basis if it is incomplete, at some cost."""
+    status, start = bindings().HighsBasisStatus, bindings().HighsBasis()
+    codes = [status.kUpper if k in basis.at_upper else status.kLower for k in range(columns + rows)]
+    for k in basis.basic:
+        codes[k] = status.kBasic
+    start.col_status, start.row_status = codes[:columns], codes[columns:]
+    start.valid, start.alien = not is_alien, is_alien
+    highs.setBasis(start)
 
 
 class _Run:
@@ -106,31 +112,25 @@ class _Run:
         finished: Event,
         watch: Watch,
     ) -> None:
-        self._core = core = bindings()
+        self._core = bindings()
         self.guess: Guess | None = None
         self._finished, self._is_cancelled, self._lock = finished, False, Lock()
         self._iterations = {"simplex": 0} if solver == "simplex" else {"interior-point": 0}
-        self._highs = highs = core._Highs()
-        options = {
-            "output_flag": False,
-            "threads": 1,
-            "solver": solver,
-            "presolve": "on" if presolve else "off",
-            "simplex_iteration_limit": min(
-                _ITERATIONS_PER_VARIABLE * (len(doubles.lower) + 100), 2**31 - 1
-            ),
-            "ipm_iteration_limit": 300,
-            **(_IN_UNITS if doubles.is_in_units else AS_GIVEN),
-        }
+        options: dict[str, object] = {**(_IN_UNITS if doubles.is_in_units else AS_GIVEN)}
         if doubles.suits_primal:
             options["simplex_strategy"] = _PRIMAL_SIMPLEX
         if (seconds := watch.remaining()) is not None:
             options["time_limit"] = seconds
-        for name, value in options.items():
-            highs.setOptionValue(name, value)
+        self._highs = highs = new_model(
+            solver=solver,
+            presolve="on" if presolve else "off",
+            simplex_iteration_limit=iteration_limit(len(doubles.lower)),
+            ipm_iteration_limit=_MOST_IPM_ITERATIONS,
+            **options,
+        )
         self._load(doubles)
         if start is not None:
-            highs.setBasis(self._statuses(doubles, start))
+            set_basis(highs, start, len(doubles.cost), doubles.rows, is_alien=False)
         highs.setCallback(self._called_back, None)
         thread = Thread(target=self._solve)
         thread.start()
@@ -185,16 +185,6 @@ class _Run:
         )
         if self._highs.passModel(lp) == self._core.HighsStatus.kError:
             raise ValueError("HiGHS refused the model")
-
-    def _statuses(self, doubles: Doubles, basis: Basis) -> Any:
-        status, n = self._core.HighsBasisStatus, len(doubles.cost)
-        statuses = [status.kUpper if k in basis.at_upper else status.kLower for k in range(n)]
-        for k in basis.basic:
-            statuses[k] = status.kBasic
-        result = self._core.HighsBasis()
-        result.col_status, result.row_status = statuses, [status.kLower] * doubles.rows
-        result.valid, result.alien = True, False
-        return result
 
     def _solve(self) -> None:
         try:

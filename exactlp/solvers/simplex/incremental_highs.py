@@ -14,8 +14,14 @@ from numpy.typing import NDArray
 from exactlp import process
 from exactlp.arithmetic.numbers import Number
 from exactlp.solvers.simplex.doubles import double
-from exactlp.solvers.simplex.highs import AS_GIVEN, VERDICTS, Verdict
-from exactlp.solvers.simplex.highs_import import bindings
+from exactlp.solvers.simplex.highs import (
+    AS_GIVEN,
+    VERDICTS,
+    Verdict,
+    iteration_limit,
+    new_model,
+    set_basis,
+)
 from exactlp.solvers.simplex.program import Basis
 from exactlp.solvers.simplex.units import exponent
 from exactlp.watch import Watch
@@ -24,19 +30,17 @@ Floats: TypeAlias = NDArray[np.float64]
 
 _SAFE_EXPONENTS = range(-10, 21)  # of a row's largest entry, or of the largest cost
 _WORK_PER_SLICE = 10**7  # iterations times entries, between two looks at the clock
-_ITERATIONS_PER_VARIABLE = 50
+_MOST_FLOAT_BITS = 1000  # a longer integer would overflow a double
+_ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-13, 1e-11  # a smaller change is taken for rounding
 _CHOOSE_SIMPLEX = 0  # primal after a new cost, dual after a new bound
 
 
-class KeptHighs:
+class IncrementalHighs:
     """Column j is variable j, and row i is variable ~i."""
 
     def __init__(self) -> None:
-        self._core = bindings()
-        self._highs = self._core._Highs()
-        options = {"output_flag": False, "threads": 1, "presolve": "off", "solver": "simplex"}
-        for name, value in (options | AS_GIVEN | {"simplex_strategy": _CHOOSE_SIMPLEX}).items():
-            self._highs.setOptionValue(name, value)
+        options = {"presolve": "off", "solver": "simplex", "simplex_strategy": _CHOOSE_SIMPLEX}
+        self._highs = new_model(**options, **AS_GIVEN)
         self.columns = self._entries = 0
         self.shifts: list[int] = []  # a row here is the exact one times 2^shift
         self.cost_shift = 0
@@ -56,7 +60,7 @@ class KeptHighs:
             top = max(map(abs, row.values()), default=1).bit_length()
             shift = 1 - multiple.bit_length()
             self.shifts.append(shift := shift if top + shift in _SAFE_EXPONENTS else -top)
-            if top < 1000:
+            if top < _MOST_FLOAT_BITS:
                 values += map((2.0**shift).__mul__, map(float, row.values()))
             else:
                 values += [double(entry, shift) for entry in row.values()]
@@ -87,23 +91,12 @@ class KeptHighs:
         self._cost = new
 
     def start_from(self, basis: Basis) -> None:
-        """Numbered as in `Program`. HiGHS mends one that is incomplete."""
-        status, n = self._core.HighsBasisStatus, self.columns
-        codes = [
-            status.kBasic
-            if k in basis.basic
-            else status.kUpper
-            if k in basis.at_upper
-            else status.kLower
-            for k in range(n + len(self.shifts))
-        ]
-        start = self._core.HighsBasis()
-        start.col_status, start.row_status, start.alien = codes[:n], codes[n:], True
-        self._highs.setBasis(start)
+        """Numbered as in `Program`."""
+        set_basis(self._highs, basis, self.columns, len(self.shifts), is_alien=True)
 
     def run(self, watch: Watch) -> Verdict | None:
         """In slices, between which the clock is read."""
-        most = _ITERATIONS_PER_VARIABLE * (self.columns + len(self.shifts) + 100)
+        most = iteration_limit(self.columns + len(self.shifts))
         size = min(100 + _WORK_PER_SLICE // (self._entries + 1), most)
         self._highs.setOptionValue("simplex_iteration_limit", size)
         for _ in range(0, most, size):
@@ -154,5 +147,7 @@ def changed(old: Floats, new: Floats) -> list[int]:
     """Where two solutions differ by more than rounding. What is new counts as having been 0."""
     if len(old) < len(new):
         old = np.concatenate([old, np.zeros(len(new) - len(old))])
-    places: list[int] = np.flatnonzero(abs(new - old) > 1e-13 + 1e-11 * abs(new)).tolist()
+    places: list[int] = np.flatnonzero(
+        abs(new - old) > _ABSOLUTE_NOISE + _RELATIVE_NOISE * abs(new)
+    ).tolist()
     return places

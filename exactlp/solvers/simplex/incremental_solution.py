@@ -7,67 +7,85 @@ are solved for, and only what they touch is tested. If that fails, the whole bas
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import compress, count
 
 import numpy as np
 from gmpy2 import mpq
 
-from exactlp.arithmetic.numbers import Number
+from exactlp.arithmetic.numbers import Number, integer_column
 from exactlp.arithmetic.sparse_lu import Line, Singular
 from exactlp.arithmetic.sparse_solve import Solver, factorise
 from exactlp.solvers.simplex.doubles import double
-from exactlp.solvers.simplex.editable import Bounds, Editable, Factors, Proved
-from exactlp.solvers.simplex.half_solution import Side
+from exactlp.solvers.simplex.half_solution import HalfSolution
 from exactlp.solvers.simplex.highs import Verdict
-from exactlp.solvers.simplex.incremental_highs import KeptHighs, changed
-from exactlp.solvers.simplex.program import Basis, Unbounded
+from exactlp.solvers.simplex.incremental_highs import IncrementalHighs, changed
+from exactlp.solvers.simplex.layout import Bounds, Layout
+from exactlp.solvers.simplex.program import Basis, Infeasible, Optimal, Outcome, Unbounded
 from exactlp.watch import Watch
 
 _NEAR = 1e-9  # it only picks which exact test comes first
 
 
-class Follower:
-    def __init__(self, program: Editable) -> None:
-        self._program, self.highs = program, KeptHighs()
+class IncrementalSolution:
+    """It numbers variables as the layout does, and multiplies each row to integers."""
+
+    def __init__(self, layout: Layout, start: Basis | None) -> None:
+        self._layout, self.highs = layout, IncrementalHighs()
+        self._columns: list[dict[int, int]] = []
+        self._rows: list[dict[int, int]] = []
+        self._multiples: list[int] = []
         self._bounds: dict[int, Bounds] = {}
         self._cost: Mapping[int, Number] = {}
-        self._primal = Side(program.columns, program.rows)
-        self._dual = Side(program.rows, program.columns)
+        self._primal = HalfSolution(self._columns, self._rows)
+        self._dual = HalfSolution(self._rows, self._columns)
         self._edited: set[int] = set()  # since the primal was last solved
         self._last_x = self._last_y = np.zeros(0)
         self._factors: tuple[bytes, Solver] | None = None
         self._is_current = False
         self.verdict: Verdict | None = None
-        program.edited.update(program.bounds)
+        layout.edited.update(layout.bounds)
+        self._take_edits()
+        if start:
+            self.highs.start_from(start)
 
-    def take_edits(self) -> None:
-        program = self._program
-        if program.edited:
+    def _take_edits(self) -> None:
+        layout = self._layout
+        if layout.edited:
             self._is_current = False
-            self.highs.grow(len(program.columns), program.rows, program.multiples)
-            self._primal.grow()
-            self._dual.grow()
-            for k in program.edited:
-                lower, upper = self._bounds[k] = (
-                    _fast(program.bounds[k][0]),
-                    _fast(program.bounds[k][1]),
-                )
+            self._grow()
+            for k in layout.edited:
+                multiple = self._multiples[~k] if k < 0 else 1
+                lower, upper = (_fast(bound and bound * multiple) for bound in layout.bounds[k])
+                self._bounds[k] = lower, upper
                 self.highs.set_bounds(k, lower, upper)
                 self._primal.touched.add(~k) if k < 0 else self._primal.moved.add(k)
-            self._edited |= program.edited
-            program.edited.clear()
-        if program.cost != self._cost:
-            self._is_current, self._cost = False, program.cost
-            self.highs.set_cost(program.cost)
-            self._dual.set_offsets({j: -(_fast(c) or 0) for j, c in program.cost.items()})
+            self._edited |= layout.edited
+            layout.edited.clear()
+        if layout.cost != self._cost:
+            self._is_current, self._cost = False, layout.cost
+            self.highs.set_cost(layout.cost)
+            self._dual.set_offsets({j: -(_fast(c) or 0) for j, c in layout.cost.items()})
+
+    def _grow(self) -> None:
+        self._columns += ({} for _ in range(len(self._columns), self._layout.size))
+        for i, terms in enumerate(self._layout.rows[len(self._rows) :], len(self._rows)):
+            row, multiple = integer_column(terms)
+            self._rows.append(row)
+            self._multiples.append(multiple)
+            for j, entry in row.items():
+                self._columns[j][i] = entry
+        self.highs.grow(len(self._columns), self._rows, self._multiples)
+        self._primal.grow()
+        self._dual.grow()
 
     def run(self, watch: Watch) -> None:
         self._watch = watch
-        self.take_edits()
+        self._take_edits()
         if not self._is_current:
             self.verdict = self.highs.run(watch)
             self._is_current = True
 
-    def outcome(self) -> Proved | Unbounded | None:
+    def outcome(self) -> Outcome | None:
         """What HiGHS's basis proves, if anything."""
         for is_whole in (False, True):
             try:
@@ -75,20 +93,18 @@ class Follower:
                     self._solve_dual(is_whole)
                     self._solve_primal(is_whole)
                     if self._is_optimal():
-                        return Proved(
-                            list(self._primal.values), self._as_given(_factors(self._dual))
-                        )
+                        return Optimal(self._primal.values, self._as_given(self._dual))
                 elif self.verdict == "infeasible" and (conflict := self._conflict(is_whole)):
-                    return Proved(None, self._as_given(conflict))
+                    return Infeasible(self._as_given(conflict))
                 elif self.verdict == "unbounded" and (ray := self._ray(is_whole)):
                     self._solve_primal(True)
-                    if all(map(self._is_within, self._program.keys())):
-                        return Unbounded(list(self._primal.values), ray)
+                    if all(map(self._is_within, self._layout.variables())):
+                        return Unbounded(self._primal.values, ray)
             except Singular:
                 pass
         return None
 
-    def lower_bound(self, wanted: Number) -> tuple[Number, Factors] | None:
+    def lower_bound(self, wanted: Number) -> tuple[Number, list[Number]] | None:
         """A proof that the cost is at least this, from the dual alone."""
         level = double(wanted, self.highs.cost_shift)
         if self.verdict != "optimal" or self.highs.objective() < level - _NEAR * (1 + abs(level)):
@@ -97,12 +113,12 @@ class Follower:
             self._solve_dual(False)
         except Singular:
             return None
-        bound = self._bound_by(factors := _factors(self._dual))
-        return None if bound is None or bound < wanted else (bound, self._as_given(factors))
+        bound = self._bound_by(self._dual)
+        return None if bound is None or bound < wanted else (bound, self._as_given(self._dual))
 
     def basis(self) -> Basis:
         """Numbered as in `Program`."""
-        keys, is_basic, floats = self._program.keys(), self.highs.is_basic, self.highs.primal()
+        keys, is_basic, floats = self._layout.variables(), self.highs.is_basic, self.highs.primal()
         return Basis(
             frozenset(place for place, k in enumerate(keys) if is_basic[k]),
             frozenset(place for place, k in enumerate(keys) if self._is_at_upper(k, floats[k])),
@@ -137,10 +153,10 @@ class Follower:
         self._settle(self._dual, None if is_whole else unknown, lambda j: 0)
 
     def _settle(
-        self, side: Side, unknown: list[int] | None, target: Callable[[int], Number]
+        self, side: HalfSolution, unknown: list[int] | None, target: Callable[[int], Number]
     ) -> None:
         """Move the unknowns, or all that the basis frees, until the sums that it fixes are met."""
-        is_dual, is_basic = side.lines is self._program.rows, self.highs.is_basic
+        is_dual, is_basic = side.lines is self._rows, self.highs.is_basic
         is_fixed = (
             is_basic[: self.highs.columns]
             if is_dual
@@ -166,7 +182,7 @@ class Follower:
         if self._factors is None or self._factors[0] != name:
             rows = {
                 i: {j: entry for j, entry in row.items() if is_basic[j]}
-                for i, row in enumerate(self._program.rows)
+                for i, row in enumerate(self._rows)
                 if not is_basic[~i]
             }
             columns = [j for j in range(self.highs.columns) if is_basic[j]]
@@ -192,15 +208,15 @@ class Follower:
             done.clear()
         return True
 
-    def _conflict(self, is_whole: bool) -> Factors | None:
+    def _conflict(self, is_whole: bool) -> HalfSolution | None:
         """HiGHS's ray is the inverse basis's row for a variable that cannot reach its bound."""
         if (floats := self.highs.ray(is_dual=True)) is None:
             return None
-        program, is_basic, values = self._program, self.highs.is_basic, self.highs.primal().tolist()
+        is_basic, values = self.highs.is_basic, self.highs.primal().tolist()
         weights = [y * 2.0**shift for y, shift in zip(floats, self.highs.shifts)]
 
         def size(k: int) -> float:
-            return abs(floats[~k] if k < 0 else _float_dot(program.columns[k], weights))
+            return abs(floats[~k] if k < 0 else _float_dot(self._columns[k], weights))
 
         sides = {
             k: 1 if values[k] < low else -1
@@ -209,45 +225,50 @@ class Follower:
         }
         if (culprit := max((k for k in sides if is_basic[k]), key=size, default=None)) is None:
             return None
-        side, sign = Side(program.rows, program.columns), sides[culprit]
+        side, sign = HalfSolution(self._rows, self._columns), sides[culprit]
         side.set_values({~culprit: sign} if culprit < 0 else {})
         unknown = [i for i, y in enumerate(floats) if y and not is_basic[~i]]
         self._settle(side, None if is_whole else unknown, lambda j: -sign if j == culprit else 0)
-        return factors if (self._bound_by(factors := _factors(side)) or 0) > 0 else None
+        return side if (self._bound_by(side) or 0) > 0 else None
 
     def _ray(self, is_whole: bool) -> list[Number] | None:
         """HiGHS's ray moves one variable that is outside the basis."""
         if (floats := self.highs.ray(is_dual=False)) is None:
             return None
-        program, is_basic, shifts = self._program, self.highs.is_basic, self.highs.shifts
+        is_basic, shifts = self.highs.is_basic, self.highs.shifts
         rates = {
-            k: _float_dot(program.rows[~k], floats) * 2.0 ** shifts[~k] if k < 0 else floats[k]
-            for k in program.keys()  # noqa: SIM118
+            k: _float_dot(self._rows[~k], floats) * 2.0 ** shifts[~k] if k < 0 else floats[k]
+            for k in self._layout.variables()
             if not is_basic[k]
         }
         mover = max(rates, key=lambda k: abs(rates[k]))
-        side, sign = Side(program.columns, program.rows), 1 if rates[mover] > 0 else -1
+        side, sign = HalfSolution(self._columns, self._rows), 1 if rates[mover] > 0 else -1
         side.set_values({mover: sign} if mover >= 0 else {})
         unknown = [j for j, rate in enumerate(floats) if rate and is_basic[j]]
         self._settle(side, None if is_whole else unknown, lambda i: sign if ~i == mover else 0)
-        moving = zip(program.keys(), side.values + side.sums)
+        moving = zip(self._layout.variables(), side.values + side.sums)
         is_open = all(self._bounds[k][rate > 0] is None for k, rate in moving if rate)
         gain = sum(side.values[j] * cost for j, cost in self._cost.items())
         return side.values if is_open and gain < 0 else None
 
-    def _bound_by(self, factors: Factors) -> Number | None:
+    def _bound_by(self, dual: HalfSolution) -> Number | None:
+        """What the multipliers prove of the cost. None if one weighs a bound that is not there."""
         total: Number = 0
-        for k, factor in factors.items():
-            if (bound := self._bounds[k][factor < 0]) is None:
-                return None
-            total += bound and bound * factor
+        for flip, sign, factors in ((0, -1, dual.sums), (-1, 1, dual.values)):
+            for place in compress(count(), factors):
+                factor = sign * factors[place]
+                if (bound := self._bounds[place ^ flip][factor < 0]) is None:
+                    return None
+                total += bound and bound * factor
         return total
 
-    def _as_given(self, factors: Factors) -> Factors:
-        multiples = self._program.multiples
-        return {
-            k: f if k >= 0 or multiples[~k] == 1 else f * multiples[~k] for k, f in factors.items()
-        }
+    def _as_given(self, dual: HalfSolution) -> list[Number]:
+        """The multipliers of `Program`, for the rows at their own scale."""
+        rows = [
+            y * multiple if y and multiple != 1 else y
+            for y, multiple in zip(dual.values, self._multiples)
+        ]
+        return [s and -s for s in dual.sums] + rows
 
     def _is_within(self, k: int) -> bool:
         (lower, upper), value = (
@@ -265,12 +286,6 @@ class Follower:
         return (
             upper if lower is None or (upper is not None and self._is_at_upper(k, value)) else lower
         ) or 0
-
-
-def _factors(dual: Side) -> Factors:
-    return {~i: y for i, y in enumerate(dual.values) if y} | {
-        j: -s for j, s in enumerate(dual.sums) if s
-    }
 
 
 def _fast(value: Number | None) -> Number | None:

@@ -46,6 +46,7 @@ class Merged:
         return None
 
     def restored(self, outcome: Outcome) -> Outcome:
+        outcome = outcome._replace(basis=None)
         if isinstance(outcome, Unbounded):
             return outcome
         used = [(k, factor) for k, factor in enumerate(outcome.multipliers) if factor]

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import Stalled
-from exactlp.solvers.simplex.program import Basis, Infeasible, Outcome, Program, Ray, Unbounded
+from exactlp.model.proofs import Ray
+from exactlp.solvers.simplex.program import Basis, Infeasible, Outcome, Program, Unbounded
 from exactlp.solvers.simplex.vertex import Scaled, Vertex
 
 _DEGENERATE_PIVOTS_BEFORE_BLAND = 12
@@ -26,7 +27,7 @@ def pivot_budget(program: Program) -> int:
 
 
 def settle(vertex: Vertex, culprit: int | None, most_pivots: int) -> Outcome | Ray | None:
-    """What a guessed basis proves, at once or after a few pivots."""
+    """What a guessed basis proves, at once or after a few pivots. A ray lacks a feasible point."""
     if culprit is not None:
         return _blame(vertex, culprit)
     if len(vertex.violated or vertex.improving(vertex.dual)) > FAULTS_PER_PIVOT * most_pivots:
@@ -57,10 +58,6 @@ def _edge(vertex: Vertex, entering: int, costs: Scaled) -> Scaled:
 
 
 def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
-    return walk(vertex, most_pivots)[0]
-
-
-def walk(vertex: Vertex, most_pivots: int | None) -> tuple[Outcome, Basis]:
     """Minimise the sum of the violations, and then the cost.
 
     It cannot cycle: a run of pivots that gain nothing falls back on Bland's rule.
@@ -71,7 +68,7 @@ def walk(vertex: Vertex, most_pivots: int | None) -> tuple[Outcome, Basis]:
         candidates = vertex.improving(costs)
         if not candidates:
             end = _farkas(vertex.violated, costs) if vertex.violated else vertex.optimum()
-            return end, vertex.basis
+            return end._replace(basis=vertex.basis)
         if degenerate < _DEGENERATE_PIVOTS_BEFORE_BLAND:
             entering = max(candidates, key=lambda k: max(costs.values[k], -costs.values[k]))
         else:
@@ -80,7 +77,7 @@ def walk(vertex: Vertex, most_pivots: int | None) -> tuple[Outcome, Basis]:
         block = _ratio_test(vertex, direction)
         if block is None:
             ray = direction.values[: len(vertex.program.columns)]
-            return Unbounded(vertex.point(), ray), vertex.basis
+            return Unbounded(vertex.point(), ray, vertex.basis)
         length, leaving, at_upper = block
         degenerate = 0 if length else degenerate + 1
         basic, upper = vertex.basis

@@ -115,21 +115,18 @@ class Optimal(NamedTuple):
 
     point: list[Number]
     multipliers: list[Number]
+    basis: Basis | None = None  # where a route ended on one of this very program
 
 
 class Infeasible(NamedTuple):
     multipliers: list[Number]
+    basis: Basis | None = None
 
 
 class Unbounded(NamedTuple):
     point: list[Number]
     ray: list[Number]
-
-
-class Ray(NamedTuple):
-    """The program is unbounded, if it is feasible."""
-
-    ray: list[Number]
+    basis: Basis | None = None
 
 
 Outcome: TypeAlias = Optimal | Infeasible | Unbounded

@@ -22,8 +22,8 @@ from exactlp.solvers.simplex.program import (
 from exactlp.solvers.simplex.vertex import Setting, Vertex
 from exactlp.watch import Watch
 
-_FEW_FAULTS = 2
-_FEW_GAPS = 4
+_FEW_FAULTS = 2  # so few are mended by pivots sooner than by a guess in new units
+_FEW_GAPS = 4  # rows that a simple point misses. With so few, one auxiliary program settles it
 
 
 class Patience(NamedTuple):
@@ -33,16 +33,26 @@ class Patience(NamedTuple):
     is_hasty: bool = False  # no more than doubles can do: a better route comes next
 
 
-def by_pivots(program: Program, watch: Watch, most_pivots: int | None = None) -> Outcome:
-    """With no float at all."""
+HASTY = Patience(most_pivots=4, is_hasty=True)
+
+
+def by_pivots(
+    program: Program,
+    watch: Watch,
+    most_pivots: int | None = None,
+    start: Basis | None = None,
+    may_lift: bool = False,
+) -> Outcome:
+    """Unless it `may_lift`, with no float at all."""
     field = field_for(program.entries() * program.rows)
-    setting = Setting(program.over(field), field, False, watch)
-    return pivot_to_the_end(Vertex(setting, slack_basis(program)), most_pivots)
+    setting = Setting(program.over(field), field, may_lift, watch)
+    return pivot_to_the_end(Vertex(setting, start or slack_basis(program)), most_pivots)
 
 
-def by_guess(program: Program, watch: Watch, patience: Patience) -> Outcome:
+def by_guess(program: Program, watch: Watch, patience: Patience, is_packing: bool) -> Outcome:
+    """A packing starts feasible, and gets the primal simplex method without presolve."""
     if not units.spans_many_orders(program):
-        return _any_outcome(program, watch, patience)
+        return _any_outcome(program, watch, patience, is_packing)
     from exactlp.solvers.simplex.merging import Merged
 
     merged = Merged(program)
@@ -62,42 +72,40 @@ def optimum_by_guess(program: Program, watch: Watch, patience: Patience, presolv
     return _Attempt(program, watch, patience).optimum(presolve)
 
 
-def from_basis(
-    program: Program, basis: Basis, watch: Watch, patience: Patience
-) -> tuple[Outcome, Basis]:
+def from_basis(program: Program, basis: Basis, watch: Watch, patience: Patience) -> Outcome:
     attempt = _Attempt(program, watch, patience)
-    return attempt.finish(attempt.vertex(basis)), attempt.basis
+    return attempt.finish(attempt.vertex(basis))
 
 
-def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
+def _any_outcome(program: Program, watch: Watch, patience: Patience, is_packing: bool) -> Outcome:
     """With no optimum in sight, two programs that do have one say why."""
     if not any(program.cost) and len(auxiliary.gaps(program)) <= _FEW_GAPS:
-        return _mend(program, watch, patience)[0]  # one solve gives either answer, and is no harder
+        return _mend(program, watch, patience)  # one solve gives either answer, and is no harder
     attempt = _Attempt(program, watch, patience)
-    basis, verdict = attempt.guess()
+    basis, verdict = attempt.guess(not is_packing, is_packing)
     if verdict == "optimal":
         return attempt.finish(attempt.vertex(basis))
     if verdict is None and patience.is_hasty:
         raise Stalled("HiGHS reached no verdict")
-    start, feasible = _mend(attempt.setting.program, watch, patience)
+    start = _mend(attempt.setting.program, watch, patience)
     if isinstance(start, Infeasible) or not any(program.cost):
         return start
     ray = _Attempt(auxiliary.ray_program(program), watch, patience).optimum().point
     if auxiliary.is_improving(program, ray):
         return Unbounded(start.point, ray)
-    return attempt.finish(attempt.vertex(basis or feasible))
+    return attempt.finish(attempt.vertex(basis or start.basis))
 
 
-def _mend(program: Program, watch: Watch, patience: Patience) -> tuple[Optimal | Infeasible, Basis]:
-    """The outcome under a cost of 0, and nearly a basis for it."""
+def _mend(program: Program, watch: Watch, patience: Patience) -> Optimal | Infeasible:
+    """The outcome under a cost of 0, with nearly a basis for it."""
     n = len(program.columns)
     mending = _Attempt(auxiliary.feasibility_program(program), watch, patience)
     guessed = mending.vertex(mending.guess().basis)
     if (guessed.lower_bound or 0) > 0:  # a proof, whether or not the basis is optimal
-        return Infeasible(guessed.dual.values[:n] + guessed.dual.values[n + 1 :]), guessed.basis
-    outcome = auxiliary.feasibility_outcome(program, mending.optimum_from(guessed))
-    basis = Basis(*(frozenset(k - (k > n) for k in part if k != n) for part in mending.basis))
-    return outcome, basis
+        return Infeasible(guessed.dual.values[:n] + guessed.dual.values[n + 1 :])
+    mended = mending.optimum_from(guessed)
+    parts = (frozenset(k - (k > n) for k in part if k != n) for part in mended.basis or ())
+    return auxiliary.feasibility_outcome(program, mended)._replace(basis=Basis(*parts))
 
 
 class _Attempt:
@@ -114,8 +122,8 @@ class _Attempt:
     def setting(self) -> Setting:
         return Setting.of(self._program, self._watch)
 
-    def guess(self, presolve: bool = True) -> highs.Guess:
-        doubles = self._rounding.whole()
+    def guess(self, presolve: bool = True, suits_primal: bool = False) -> highs.Guess:
+        doubles = self._rounding.whole()._replace(suits_primal=suits_primal)
         return highs.guess_basis(doubles, self._watch, None, presolve, lambda: self.setting)
 
     def vertex(self, basis: Basis | None) -> Vertex:
@@ -151,5 +159,4 @@ class _Attempt:
             vertex = mended
         elif is_hasty and faults > FAULTS_PER_PIVOT * (most_pivots or 0):
             raise Stalled("the guessed basis was too far from an optimal one")
-        self.basis = vertex.basis
         return pivot_to_the_end(vertex, most_pivots)

@@ -45,7 +45,7 @@ def test_constraints(read, row, terms, sides):
 )
 def test_bounds(read, tail, sides, default_lower, integer):
     reading = read(lp(tail=tail))
-    assert reading.problem.variables == [("x", sides, default_lower, integer)]
+    assert [v[:4] for v in reading.problem.variables] == [("x", sides, default_lower, integer)]
     assert reading.warnings == []
 
 

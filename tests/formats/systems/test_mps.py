@@ -48,7 +48,7 @@ def test_ranges(read, kind, width, sides):
 )
 def test_bounds(read, lines, sides, default_lower, integer):
     reading = read(mps(f"BOUNDS\n {lines}\n"))
-    assert reading.problem.variables == [("x", sides, default_lower, integer)]
+    assert [v[:4] for v in reading.problem.variables] == [("x", sides, default_lower, integer)]
     assert reading.warnings == []
 
 

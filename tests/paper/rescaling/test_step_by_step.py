@@ -10,9 +10,9 @@ from benchmarks import generators
 from exactlp.adapters.arrays import as_matrix
 from exactlp.arithmetic.vectors import dot, transpose
 from exactlp.formats.text.floats import Floats
-from exactlp.model.options import Options
+from exactlp.model.options import Options, Request
 from exactlp.paper.rescaling.oracle import strict_conic_point
-from exactlp.questions.supports import answer_matrix
+from exactlp.questions.asking import ask
 from exactlp.watch import Watch
 from tests.paper.rescaling import literal
 
@@ -53,7 +53,7 @@ class FirstAlgorithm(Watch):
 
 def ours(rows, goal, method, inner=None):
     watch = FirstAlgorithm()
-    answer_matrix(as_matrix(rows, Floats()), goal, Options(method, inner, "theta"), watch)
+    ask(as_matrix(rows, Floats()), Request(goal, Options(method, inner, "theta")), watch)
     return watch
 
 

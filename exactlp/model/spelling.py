@@ -1,0 +1,237 @@
+"""The one place where an answer is spelled as docs/certificates.md asks, and read back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from exactlp.arithmetic.numbers import Number, number_from_text, number_text
+from exactlp.model.answer import Answer, Json
+from exactlp.model.cases import BETTER
+from exactlp.model.conditions import Assertion, Constraint, Linear, Objective, Terms, Variable
+from exactlp.model.formulas import Definition, Formulas
+from exactlp.model.matrix import Matrix
+from exactlp.model.proofs import Point, Ray, Split, Sum, Values
+from exactlp.model.system import System, key_of
+
+_ENVELOPE = {"format": "exactlp-certificate", "version": 1}
+
+
+class Speller:
+    def __init__(self, problem: Matrix | System) -> None:
+        self._problem = problem
+        self._variables = problem.variables if isinstance(problem, System) else []
+        self._spelled: dict[int, str] = {}  # by identity: readers share equal numbers
+        self._marks: dict[str, str] = {}  # the definitions' names in the certificate
+        if isinstance(problem, System) and problem.formulas:
+            mark = "#" * (1 + max((len(n) - len(n.lstrip("#")) for n in self._names), default=0))
+            definitions = enumerate(problem.formulas.definitions, 1)
+            self._marks = {definition.name: f"{mark}{k}" for k, definition in definitions}
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return [variable.name for variable in self._variables]
+
+    def certificate(self, answer: Answer, has_rows: bool = True) -> Json:
+        """Without rows and variables, it is for the incremental checker, which holds those."""
+        parts = {key: self._part(value, answer) for key, value in answer.parts.items()}
+        problem = self.problem() if has_rows else self._question(answer.system)
+        return {
+            **_ENVELOPE,
+            "claim": answer.claim,
+            "problem": problem,
+            **parts,
+            "info": answer.info,
+        }
+
+    def problem(self) -> Json:
+        if isinstance(system := self._problem, Matrix):
+            return self._matrix(system)
+        rows = {
+            "variables": self.variables(system.variables),
+            "constraints": self.rows(system.constraints),
+        }
+        problem = {"kind": "linear", **rows, **self._question(system)}
+        if formulas := system.formulas:
+            problem["definitions"] = [
+                {"name": self._marks[name], "kind": kind, "of": list(map(self._argument, of))}
+                for name, kind, of in formulas.definitions
+            ]
+            problem["formulas"] = [
+                {"name": n, "holds": self._marks[f]} for n, f in formulas.assertions
+            ]
+        return problem
+
+    def variables(self, variables: Iterable[Variable]) -> list[Json]:
+        return [{"name": v.name, "sides": self._numbers(v.sides)} for v in variables]
+
+    def rows(self, rows: Iterable[Any]) -> list[Json]:
+        return [{"name": n, "terms": self._terms(t), "sides": self._numbers(s)} for n, t, s in rows]
+
+    def _question(self, system: System) -> Json:
+        asked: Json = {}
+        if f := system.objective:
+            terms = self._terms(f.terms) | self._argument((dict(f.defined), 0))["terms"]
+            asked["objective"] = {
+                "sense": f.sense,
+                "terms": terms,
+                "constant": number_text(f.constant),
+            }
+        if system.goal:
+            formulas = system.formulas
+            asked["goal"] = self._marks[formulas.goal] if formulas else self.rows(system.goal)
+        if relaxed := [variable.name for variable in system.variables if variable.integer]:
+            asked["relaxed"] = relaxed
+        return asked
+
+    def _matrix(self, matrix: Matrix) -> Json:
+        texts = {a: number_text(a) for a in set().union(*map(dict.values, matrix.columns))}
+        entries = [[i, j, texts[a]] for j, own in enumerate(matrix.columns) for i, a in own.items()]
+        shape = {"kind": "matrix", "rows": matrix.rows, "columns": len(matrix.columns)}
+        optional = {key: getattr(matrix, key) for key in ("row_names", "column_names", "source")}
+        return (
+            shape | {"entries": entries} | {k: v[:] for k, v in optional.items() if v is not None}
+        )
+
+    def _part(self, part: Any, answer: Answer) -> Any:
+        match part:
+            case Point():
+                texts = map(number_text, part)
+                return (
+                    list(texts)
+                    if isinstance(self._problem, Matrix)
+                    else dict(zip(self._names, texts))
+                )
+            case Values():
+                return {self._names[j]: number_text(value) for j, value in part.items()}
+            case Sum():
+                used = answer.summands(part)
+                return [
+                    [c.kind, self._marks.get(c.name, c.name), c.relation, number_text(w)]
+                    for c, w in used
+                ]
+            case Split(name, truth):
+                return {"split": self._marks[name], "truth": truth}
+            case list() if answer.parts.get("cases", ()) is part:
+                steps = (self._part(step, answer) for step in part)
+                return [step if isinstance(step, dict) else {"multipliers": step} for step in steps]
+            case list():
+                return [self._part(item, answer) for item in part]
+            case dict():
+                return {key: self._part(item, answer) for key, item in part.items()}
+        return number_text(part) if type(part) is Fraction else part
+
+    def _argument(self, given: str | Linear) -> Any:
+        if isinstance(given, str):
+            return self._marks[given]
+        terms = {self._marks.get(name, name): number_text(a) for name, a in given[0].items() if a}
+        return {"terms": terms, "constant": number_text(given[1])}
+
+    def _terms(self, values: Terms) -> dict[str, str]:
+        variables, known = self._variables, self._spelled.get
+        return {variables[j].name: known(id(v)) or self._spell(v) for j, v in values.items()}
+
+    def _numbers(self, values: Mapping[str, Number]) -> dict[str, str]:
+        return {key: self._spelled.get(id(v)) or self._spell(v) for key, v in values.items()}
+
+    def _spell(self, value: Number) -> str:
+        self._spelled[id(value)] = text = number_text(value)
+        return text
+
+
+def answer_in(certificate: Json, statement: str) -> Answer:
+    """Of a certificate that the checker has accepted with these words."""
+    answer = Answer(
+        problem_in(certificate["problem"]),
+        {"claim": certificate["claim"]},
+        certificate.get("info", {}),
+    )
+    answer.statement, answer.spelled = statement, certificate.copy
+    indices, keys = {}, {}
+    if isinstance(system := answer.problem, System):
+        conditions = system.conditions() | (answer.cases.conditions if system.formulas else {})
+        indices, keys = (
+            system.indices,
+            {(c.kind, c.name, c.relation): k for k, c in conditions.items()},
+        )
+
+    def read(key: str, part: Any) -> Any:
+        match key, part:
+            case "x" | "y", _:
+                return Point(map(number_from_text, part))
+            case "point" | "other_point" | "limit_point" | "ray", dict():
+                return (Ray if key == "ray" else Point)(number_from_text(part[n]) for n in indices)
+            case "pinned" | "points", dict():
+                return Values({indices[name]: number_from_text(x) for name, x in part.items()})
+            case "objective", _:
+                return Fraction(number_from_text(part))
+            case "multipliers", _:
+                cited = (keys.get((k, n, r), key_of(BETTER, r)) for k, n, r, _ in part)
+                return Sum(zip(cited, (number_from_text(item[3]) for item in part)))
+            case "cases", dict():
+                return (
+                    Split(part["split"], part["truth"])
+                    if "split" in part
+                    else read("multipliers", part["multipliers"])
+                )
+            case "proofs" | "points" | "cases", list():
+                return [read("multipliers" if key == "proofs" else key, item) for item in part]
+            case _, dict():  # lists of records by a variable's name
+                return {
+                    n: [{k: read(k, v) for k, v in r.items()} for r in own]
+                    for n, own in part.items()
+                }
+        return part
+
+    proof = certificate.keys() - {*_ENVELOPE, "problem", "info"}
+    answer.parts |= {key: read(key, certificate[key]) for key in proof}
+    return answer
+
+
+def problem_in(problem: Json) -> Matrix | System:
+    if problem["kind"] == "matrix":
+        columns: list[Terms] = [{} for _ in range(problem["columns"])]
+        for i, j, text in problem["entries"]:
+            if value := number_from_text(text):
+                columns[j][i] = value
+        names = problem.get("column_names"), problem.get("row_names")
+        return Matrix(problem["rows"], columns, *names, source=problem.get("source"))
+    relaxed = set(problem.get("relaxed", ()))
+    system = System(
+        Variable(v["name"], _read(v["sides"]), False, v["name"] in relaxed)
+        for v in problem["variables"]
+    )
+    indices = system.indices
+
+    def linear(given: Json) -> Linear:
+        return {n: a for n, a in _read(given["terms"]).items() if a}, number_from_text(
+            given.get("constant", "0")
+        )
+
+    def row(given: Json) -> Constraint:
+        terms = {indices[name]: a for name, a in linear(given)[0].items()}
+        return Constraint(given["name"], terms, _read(given["sides"]))
+
+    goal = problem.get("goal", ())
+    assertions = [Assertion(f["name"], f["holds"]) for f in problem.get("formulas", ())]
+    system = System(system.variables, [*map(row, problem["constraints"]), *assertions])
+    system.goal = [Assertion("goal", goal)] if isinstance(goal, str) else list(map(row, goal))
+    if f := problem.get("objective"):
+        terms, constant = linear(f)
+        costs = {indices[name]: terms.pop(name) for name in list(terms) if name in indices}
+        system.objective = Objective(f["sense"], costs, constant, terms)
+    if "definitions" in problem:
+        definitions = [
+            Definition(
+                d["name"], d["kind"], [a if isinstance(a, str) else linear(a) for a in d["of"]]
+            )
+            for d in problem["definitions"]
+        ]
+        system.formulas = Formulas(definitions, assertions, goal or "")
+    return system
+
+
+def _read(texts: Mapping[str, str]) -> dict[str, Number]:
+    return {key: number_from_text(text) for key, text in texts.items()}
