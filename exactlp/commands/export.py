@@ -26,10 +26,14 @@ def export(path: str, target: str, output: str, core: bool, reals: bool) -> int:
       exactlp export solution.json --to coq --core --reals -o Bound.v
       exactlp export solution.json --to smt2 | z3 -in
     """
-    from exactlp.exports import export as restate
+    from exactlp.exports.targets import exported
+    from exactlp.model.spelling import answer_in
+    from exactlp.questions.table import question_of
 
     check_destination(output, [path])
-    deliver(output, restate(load_checked(path)[0], target, core, reals).encode())
+    answer = answer_in(*load_checked(path))
+    text = exported(answer, question_of(answer.claim).statements, target, core, reals)
+    deliver(output, text.encode())
     if output != "-":
         say(f"wrote {output}")
     return ANSWERED

@@ -4,66 +4,65 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from certificates.formulas import Fact, Formulas
-from certificates.system import Condition
-from exactlp.arithmetic.numbers import Number, number_from_text, number_text, quotient
+from certificates.formulas import Formulas
+from exactlp.arithmetic.numbers import Number, number_text
 from exactlp.explain.derivation import Summand, as_text, summed
 from exactlp.explain.notation import Plain
-from exactlp.explain.replay import Step, replay
+from exactlp.explain.replay import Reason, replay
 from exactlp.model.answer import Answer
+from exactlp.model.cases import Fact
+from exactlp.model.conditions import Assertion, Condition
+from exactlp.model.proofs import Split
 
 _DEEPEST_INDENT = 20
-_SOURCES = {"goal": "the goal is false", "objective": "a better value", "case": "this case"}
+_ORIGINS = {"goal": "the goal is false", "objective": "a better value", "case": "this case"}
 
 
 class CaseProof:
+    """Words for an answer about formulas. `texts` has each definition's, by its name."""
+
     def __init__(self, answer: Answer) -> None:
-        self._certificate = answer.certificate
-        self._system = Formulas(self._certificate["problem"])
-        self.texts = self._system.words()[0]
+        self._answer, self._cases = answer, answer.cases
+        # By position: until it is spelled, a definition has a name of its own.
+        words = Formulas(answer.certificate["problem"]).words()[0]
+        self.texts = dict(zip(self._cases.definitions, words.values()))
+        self._columns = [self.texts.get(name, name) for name in self._cases.columns]
 
     def lines(self) -> Iterator[str]:
-        for step in replay(self._certificate, self._system):
-            indent = "  " * min(step.depth, _DEEPEST_INDENT)
-            if step.case:
-                yield f"{indent[2:]}case {' and '.join(map(self._fact, step.case))}:"
-            if "multipliers" in step.entry:
-                summands = [self._summand(step, *item) for item in step.entry["multipliers"]]
-                yield from (indent[2:] + line for line in as_text(summed(summands, upper=True)))
-            elif not self._system.cases[fact := (step.entry["split"], step.entry["truth"])]:
-                yield f"{indent}{self._fact(fact)} is never true"
+        for depth, case, split, summands in replay(self._answer):
+            indent = "  " * min(depth, _DEEPEST_INDENT)
+            if case:
+                yield f"{indent[2:]}case {' and '.join(map(self._fact, case))}:"
+            if split is None:
+                total = summed([self._summand(*summand) for summand in summands], upper=True)
+                yield from (indent[2:] + line for line in as_text(total))
+            elif not self._cases.of[split.fact]:
+                yield f"{indent}{self._fact(split.fact)} is never true"
 
     def _fact(self, fact: Fact) -> str:
-        if not isinstance(fact, Condition):
-            return Plain().name(self.texts[fact[0]] if fact[1] else f"not({self.texts[fact[0]]})")
-        terms, value, plain = self._terms(fact), quotient(*fact.b), Plain()
-        if fact.kind == "atom":
-            return plain.condition(
-                {n: number_text(a) for n, a in terms.items()}, fact.relation, number_text(value)
-            )
-        own = self.texts[fact.name]
-        right = plain.terms({n: number_text(-a) for n, a in terms.items() if n != own})
+        plain = Plain()
+        if isinstance(fact, Split):
+            text = self.texts[fact.name]
+            return plain.name(text if fact.truth else f"not({text})")
+        terms, relation, value, kind, name = self._cases.conditions[fact]
+        if kind == "atom":
+            left = {self._columns[j]: number_text(a) for j, a in terms.items()}
+            return plain.condition(left, relation, number_text(value))
+        own = self._cases.columns[name]
+        right = plain.terms(
+            {self._columns[j]: number_text(-a) for j, a in terms.items() if j != own}
+        )
         constant = (
             f" {'-' if value < 0 else '+'} {number_text(max(value, -value))}" if value else ""
         )
-        return f"{plain.name(own)} = {number_text(value) if right == '0' else right + constant}"
+        piece = number_text(value) if right == "0" else right + constant
+        return f"{plain.name(self.texts[name])} = {piece}"
 
-    def _summand(self, step: Step, kind: str, name: str, relation: str, factor: str) -> Summand:
-        condition = self._system.by_key[kind, name, relation]
-        source = step.known[condition]
-        while source.parent is not None:
-            source = step.known[source.parent]
-        if source.kind == "hypothesis":
-            name = self._certificate["problem"]["formulas"][source.place]["name"]
-        elif source.kind != "always":
-            name = _SOURCES[source.kind]
-        elif kind != "constraint":
-            name = f"bound on {name}" if kind == "bound" else "by definition"
-        return Summand(
-            number_from_text(factor), self._terms(condition), relation, quotient(*condition.b), name
-        )
-
-    def _terms(self, condition: Condition) -> dict[str, Number]:
-        return {
-            self.texts.get(name) or str(name): quotient(*a) for name, a in condition.terms.items()
-        }
+    def _summand(self, factor: Number, c: Condition, reason: Reason) -> Summand:
+        if isinstance(reason.origin, Assertion):
+            source = reason.origin.name
+        else:
+            stated = {"constraint": c.name, "bound": f"bound on {c.name}"}
+            source = _ORIGINS.get(reason.origin) or stated.get(c.kind, "by definition")
+        terms = {self._columns[j]: a for j, a in c.terms.items()}
+        return Summand(factor, terms, c.relation, c.value, source)

@@ -2,63 +2,47 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from exactlp.errors import InputError
-from exactlp.exports.view import (
-    Condition,
-    Consequence,
-    Contradiction,
-    Fact,
-    Multipliers,
-    System,
-    Tightness,
-    View,
-)
+from exactlp.exports.statements import ByCases, Contents, Hypotheses, Sums, ZeroSum
+from exactlp.model.cases import Fact
+from exactlp.model.conditions import Condition
+from exactlp.model.proofs import Split, Sum
 
-CAVEAT = "Only the hypotheses that the proof uses are kept."
+_CAVEAT = "Only the hypotheses that the proof uses are kept."
 
 
-def core_of(view: View) -> View:
-    fact = view.facts[0]
-    if view.claim in ("ranges", "max-support") or not isinstance(
-        fact, Contradiction | Consequence | Tightness
-    ):
-        raise no_core(view.claim)
-    sums = [fact.multipliers] if not isinstance(fact, Consequence) else fact.reason
-    assert not isinstance(sums, Contradiction)
-    rows = {i: place for place, i in enumerate(sorted({i for factors in sums for i in factors}))}
-    goal = [] if isinstance(fact, Contradiction) else fact.goal
-    kept = [fact.system.conditions[i] for i in rows]
-    columns = {
-        j: place for place, j in enumerate(sorted({j for c in (*kept, *goal) for j in c.terms}))
-    }
-
-    def moved(condition: Condition) -> Condition:
-        return replace(condition, terms={columns[j]: a for j, a in condition.terms.items()})
-
-    def renumbered(factors: Multipliers) -> Multipliers:
-        return {rows[i]: factor for i, factor in factors.items()}
-
-    system = System(
-        fact.system.name, [fact.system.variables[j] for j in columns], list(map(moved, kept))
-    )
-    core: Fact
-    if isinstance(fact, Consequence):
-        core = replace(
-            fact, system=system, goal=list(map(moved, goal)), reason=list(map(renumbered, sums))
-        )
-    elif isinstance(fact, Tightness):
-        core = replace(
-            fact,
-            system=system,
-            tight=[rows[i] for i in fact.tight],
-            multipliers=renumbered(sums[0]),
-        )
-    else:
-        core = replace(fact, system=system, multipliers=renumbered(sums[0]))
-    return View(view.claim, [core], [*view.caveats, CAVEAT])
-
-
-def no_core(claim: str) -> InputError:
-    return InputError(f"--core is for one bound or contradiction, and the claim {claim} is neither")
+def core_of(contents: Contents) -> Contents:
+    """Its first statement, which must be about every solution."""
+    claim, [statement, *_], caveats, _ = contents
+    given, origins = statement.given, set()
+    facts: set[Fact]
+    mentioned = list(statement.goal)
+    match statement.proof:
+        case (Sum() as multipliers) | ZeroSum(_, multipliers):
+            facts = set(multipliers)
+        case Sums() as sums:
+            facts = {key for multipliers in sums for key in multipliers}
+        case ByCases() as steps:
+            reasons = [reason for step in steps for _, _, reason in step.summands]
+            reasons += (step.split for step in steps if step.split)
+            facts, origins = {r.fact for r in reasons}, {r.origin for r in reasons}
+            mentioned += (c for step in steps for _, c, _ in step.summands)
+        case _:
+            raise InputError(
+                f"--core is for one bound or contradiction, and the claim {claim} is neither"
+            )
+    conditions = {key: c for key, c in given.conditions.items() if key in facts}
+    assertions = [row for row in given.assertions if row in origins]
+    mentioned += [*conditions.values(), *(row.holds for row in assertions)]
+    names = {fact.name for fact in facts if isinstance(fact, Split)}
+    names.update(name for name in mentioned if isinstance(name, str))
+    columns = {j for c in mentioned if isinstance(c, Condition) for j in c.terms}
+    definitions = []
+    for d in reversed(given.definitions):
+        if d.name in names or given.cases.columns.get(d.name) in columns:
+            definitions.append(d)
+            names.update(given.cases.operands[d.name])
+            columns.update(j for terms, _ in given.cases.expressions[d.name] for j in terms)
+    variables = {j: name for j, name in given.variables.items() if j in columns}
+    kept = Hypotheses(given.name, variables, conditions, assertions, definitions[::-1], given.cases)
+    return Contents(claim, [statement._replace(given=kept)], [*caveats, _CAVEAT])

@@ -4,12 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import count
+from typing import NamedTuple
+
+from certificates.formulas import TERMS
+from exactlp.exports.statements import Hypotheses
 
 
-@dataclass(frozen=True)
-class Lexicon:
+class Names(NamedTuple):
+    """The identifiers of everything in some hypotheses."""
+
+    of: dict[int | str, str]  # a variable or a term by its column, and a definition by its name
+    labels: list[str]  # of the conditions, and then of the assertions
+    comments: list[str]  # on those that had to change
+
+
+class Lexicon(NamedTuple):
     """What a target takes as a name: patterns for one character, and for a safe whole name.
 
     No word of a target ends in `_`, so any name that is not safe gets that ending.
@@ -42,12 +52,31 @@ class Lexicon:
                 used.add(chosen[i])
         return chosen
 
+    def names(self, given: Hypotheses) -> Names:
+        """For a target where one namespace serves variables, labels and definitions."""
+        labels = [c.name for c in given.conditions.values()] + [a.name for a in given.assertions]
+        defined = [
+            f"{'t' if d.kind in TERMS else 'f'}{k}" for k, d in enumerate(given.definitions, 1)
+        ]
+        wanted = [*given.variables.values(), *labels, *defined]
+        chosen = self.identifiers(wanted)
+        first, last = len(given.variables), len(wanted) - len(defined)
+        names = by_column(given, chosen[:first] + chosen[last:])
+        return Names(names, chosen[first:last], renamings(wanted, chosen))
+
     def _cleaned(self, name: str) -> str:
         text = "".join(
             c if re.match(self.later, c) and c.isprintable() else _stand_in(c) for c in name
         )
         text = text if re.match(self.first, text) and text != "_" else f"n_{text}"
         return text if text.endswith("_") or re.fullmatch(self.safe, text) else f"{text}_"
+
+
+def by_column(given: Hypotheses, identifiers: Iterable[str]) -> dict[int | str, str]:
+    """`Names.of`, from identifiers for the variables and then the definitions."""
+    keys: list[int | str] = [*given.variables, *(d.name for d in given.definitions)]
+    names, columns = dict(zip(keys, identifiers)), given.cases.columns
+    return names | {columns[d.name]: names[d.name] for d in given.definitions if d.kind in TERMS}
 
 
 def _stand_in(character: str) -> str:

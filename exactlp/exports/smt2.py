@@ -1,122 +1,122 @@
-"""SMT-LIB 2.6 in QF_LRA: each fact as checks with their expected status."""
+"""SMT-LIB 2.6 in QF_LRA: each statement as checks with their expected status."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 
+from certificates.formulas import FAILS, TERMS
 from exactlp.arithmetic.numbers import Number, integer_text
-from exactlp.exports.names import Lexicon, renamings
-from exactlp.exports.view import (
-    WEAK,
+from exactlp.exports.names import Lexicon
+from exactlp.exports.statements import (
+    CONSTANT,
     Approach,
-    Condition,
-    Consequence,
-    Contradiction,
+    Contents,
     Counterexample,
-    Fact,
-    System,
-    Tightness,
-    View,
-    Witness,
+    Statement,
+    compared,
+    improving,
+    with_constant,
 )
+from exactlp.model.cases import Cases
+from exactlp.model.conditions import Condition, Terms
+from exactlp.model.formulas import Definition
+from exactlp.model.proofs import Point
 
 # Each solver has symbols of its own, and bars do not help: |and| is `and`. None is one letter with
 # digits. Those that start with @ or . belong to the solver too.
 _LEXICON = Lexicon(r"[^@.]", r"[^|\\]", r"[A-Za-z][0-9]*")
+_OPERATORS = {"implies": "=>", "iff": "=", "if": "ite", "!=": "distinct"}
 
 
-def smt2_text(view: View) -> str:
-    return file_of(
-        view.claim,
-        view.caveats,
-        [list(_script(*check)) for fact in view.facts for check in _checks(fact)],
-    )
-
-
-def file_of(claim: str, caveats: Sequence[str], scripts: Sequence[Sequence[str]]) -> str:
+def smt2_text(contents: Contents) -> str:
     lines = [
-        f"; An exactlp certificate of the claim {claim}.",
+        f"; An exactlp certificate of the claim {contents.claim}.",
         "; The claim holds if every check-sat answers with the status that is set before it.",
-        *(f"; {caveat}" for caveat in caveats),
+        *(f"; {caveat}" for caveat in contents.caveats),
         "(set-info :smt-lib-version 2.6)",
         "(set-logic QF_LRA)",
     ]
-    for script in scripts:
-        lines += ["", *(["(push 1)", *script, "(pop 1)"] if len(scripts) > 1 else script)]
+    checks = [check for statement in contents.statements for check in _checks(statement)]
+    for script in map(_script, checks):
+        lines += ["", *(["(push 1)", *script, "(pop 1)"] if len(checks) > 1 else script)]
     return "\n".join([*lines, "(exit)"]) + "\n"
 
 
-def symbols_for(names: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Distinct symbols, and comments on those that had to change."""
-    identifiers = _LEXICON.identifiers(names)
-    symbols = [s if re.fullmatch(r"[A-Za-z]\w*", s, re.ASCII) else f"|{s}|" for s in identifiers]
-    return symbols, renamings(names, identifiers)
+def _checks(statement: Statement) -> list[Statement]:
+    """As it stands an approach needs a quantifier. By convexity it is the same as two checks."""
+    name, meaning, given, proof, _ = statement
+    if not isinstance(proof, Approach):
+        return [statement]
+    first = Statement(name, f"{meaning} First, there is a solution.", given, proof.point)
+    weak, f = {key: c.closed() for key, c in given.conditions.items()}, proof.objective
+    if proof.limit is None:
+        meaning = "Second, along some ray no slack falls and the objective improves."
+        weak = {key: c._replace(value=0) for key, c in weak.items()}
+        target = Condition(f.terms, improving(f), 0)
+    else:
+        meaning = "Second, with strict inequalities made weak the optimum is attained."
+        target = compared(f, "=", proof.limit)
+    return [
+        first,
+        Statement(name, meaning, given._replace(conditions=weak), proof.toward, [target]),
+    ]
 
 
-def _checks(fact: Fact) -> Iterator[tuple[str, str, System, Sequence[Condition], bool]]:
-    """For each check: its meaning, status, system, further conditions, and whether to deny them."""
-    meaning, system = fact.meaning, fact.system
-    match fact:
-        case Witness():
-            yield meaning, "sat", system, fact.also, False
-        case Contradiction():
-            yield meaning, "unsat", system, (), False
-        case Counterexample():
-            yield meaning, "sat", system, fact.goal, True
-        case Consequence() | Tightness():
-            yield meaning, "unsat", system, fact.goal, True
-        case Approach():
-            # As it stands this needs a quantifier. By convexity it is the same as two checks.
-            yield f"{meaning} First, there is a solution.", "sat", system, (), False
-            weak = [
-                replace(c, relation=WEAK.get(c.relation, c.relation)) for c in system.conditions
-            ]
-            if fact.limit is None:
-                meaning = "Second, along some ray no slack falls and the objective improves."
-                weak = [replace(condition, bound=0) for condition in weak]
-                target = Condition(fact.objective.terms, fact.objective.better, 0)
-            else:
-                meaning = "Second, with strict inequalities made weak the optimum is attained."
-                target = fact.objective.compared("=", fact.limit)
-            yield meaning, "sat", replace(system, conditions=weak), [target], False
-
-
-def _script(
-    meaning: str, status: str, system: System, further: Sequence[Condition], deny: bool
-) -> Iterator[str]:
-    # One namespace serves variables and named formulas.
-    names = [*system.variables, *(condition.name for condition in system.conditions)]
-    symbols, comments = symbols_for(names)
-    variables, labels = symbols[: len(system.variables)], symbols[len(system.variables) :]
+def _script(statement: Statement) -> Iterator[str]:
+    _, meaning, given, proof, goal = statement
+    identifiers, labels, comments = _LEXICON.names(given)
+    names = {key: _symbol(identifier) for key, identifier in identifiers.items()}
     yield from (f"; {line}" for line in (meaning, *comments))
-    yield from (f"(declare-fun {variable} () Real)" for variable in variables)
-    for label, condition in zip(labels, system.conditions):
-        yield f"(assert (! {relation_text(condition, variables)} :named {label}))"
-    if further or deny:
-        conjunction = applied("and", [relation_text(c, variables) for c in further], "true")
-        yield f"(assert (not {conjunction}))" if deny else f"(assert {conjunction})"
-    yield f"(set-info :status {status})"
+    yield from (f"(declare-fun {names[j]} () Real)" for j in given.variables)
+    for d in given.definitions:
+        sort = "Real" if d.kind in TERMS else "Bool"
+        yield f"(define-fun {names[d.name]} () {sort} {_body(d, given.cases, names)})"
+    for label, hypothesis in zip(labels, given.propositions):
+        yield f"(assert (! {_proposition(hypothesis, names)} :named {_symbol(label)}))"
+    conjunction = _applied("and", [_proposition(part, names) for part in goal], "true")
+    if isinstance(proof, Point) and not isinstance(proof, Counterexample):
+        yield from [f"(assert {conjunction})"] if goal else []
+    elif not statement.is_contradiction:
+        yield f"(assert (not {conjunction}))"
+    yield f"(set-info :status {'sat' if isinstance(proof, Point) else 'unsat'})"
     yield "(check-sat)"
 
 
-def relation_text(condition: Condition, variables: Sequence[str]) -> str:
-    sign = "distinct" if condition.relation == "!=" else condition.relation
-    return f"({sign} {sum_text(condition, variables)} {_number(condition.bound)})"
+def _body(d: Definition, cases: Cases, names: Mapping[int | str, str]) -> str:
+    if d.kind in FAILS:
+        return _proposition(cases.atom(d), names)
+    formulas = [names[name] for name in cases.operands[d.name]]
+    sums = [_sum(with_constant(*e), names) for e in cases.expressions[d.name]]
+    if d.kind in ("and", "or"):
+        return _applied(d.kind, formulas, "true" if d.kind == "and" else "false")
+    if formulas:
+        return f"({_OPERATORS.get(d.kind, d.kind)} {' '.join(formulas + sums)})"
+    text, *others = [*sums, f"(- {sums[0]})"] if d.kind == "abs" else sums
+    for other in others:  # the bindings are parallel, so they capture no variable
+        text = f"(let ((a {text}) (b {other})) (ite ({'<=' if d.kind == 'min' else '>='} a b) a b))"
+    return text
 
 
-def sum_text(condition: Condition, variables: Sequence[str]) -> str:
-    terms = [
-        variables[j] if a == 1 else f"(* {_number(a)} {variables[j]})"
-        for j, a in condition.terms.items()
+def _proposition(c: Condition | str, names: Mapping[int | str, str]) -> str:
+    if isinstance(c, str):
+        return names[c]
+    return f"({_OPERATORS.get(c.relation, c.relation)} {_sum(c.terms, names)} {_number(c.value)})"
+
+
+def _sum(terms: Terms, names: Mapping[int | str, str]) -> str:
+    summands = [
+        _number(a) if j == CONSTANT else names[j] if a == 1 else f"(* {_number(a)} {names[j]})"
+        for j, a in terms.items()
     ]
-    if condition.constant:
-        terms.append(_number(condition.constant))
-    return applied("+", terms, "0")
+    return _applied("+", summands, "0")
 
 
-def applied(operator: str, arguments: Sequence[str], neutral: str) -> str:
+def _symbol(identifier: str) -> str:
+    return identifier if re.fullmatch(r"[A-Za-z]\w*", identifier, re.ASCII) else f"|{identifier}|"
+
+
+def _applied(operator: str, arguments: Sequence[str], neutral: str) -> str:
     """The standard wants at least two arguments."""
     if len(arguments) > 1:
         return f"({operator} {' '.join(arguments)})"

@@ -22,6 +22,8 @@ from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.spelling import answer_in, problem_in
 from exactlp.model.system import System
+from exactlp.questions.table import question_of
+from exactlp.sealing import unseal
 
 
 class Problem:
@@ -124,11 +126,10 @@ def export(
     certificate: Any, to: Literal["coq", "smt2", "vipr"], *, core: bool = False, reals: bool = False
 ) -> str:
     """Check a result, a certificate or its file, and restate it for another checker."""
-    from exactlp.exports import export as restate
+    from exactlp.exports.targets import exported
 
-    loaded = _certificate_of(certificate)
-    certificates.check(loaded)
-    return restate(loaded, to, core, reals)
+    answer = unseal(_certificate_of(certificate))
+    return exported(answer, question_of(answer.claim).statements, to, core, reals)
 
 
 def problem_of(given: Any, floats: Floats) -> Matrix | System:

@@ -12,6 +12,7 @@ from exactlp.questions.question import SystemQuestion
 if TYPE_CHECKING:
     from exactlp.explain.listing import Section
     from exactlp.explain.notation import Plain
+    from exactlp.exports.statements import Statement
 
 
 class Interior(SystemQuestion):
@@ -34,3 +35,15 @@ class Interior(SystemQuestion):
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:
         yield "implied equalities", [(name, "") for name in answer.parts["implied_equalities"]]
+
+    @staticmethod
+    def statements(answer: Answer) -> Iterator[Statement]:
+        from exactlp.exports.statements import Statement, ZeroSum, hypotheses_of, tightness
+
+        given, multipliers = hypotheses_of(answer), answer.parts["multipliers"]
+        tight = [key for key in sorted(multipliers) if given.conditions[key].relation != "="]
+        meaning = "These inequalities are equations at every solution."
+        yield tightness("implied_equalities", meaning, given, ZeroSum(tight, multipliers))
+        loose = given.strictly(key for key in given.conditions if key not in multipliers)
+        meaning = "Some solution leaves every other inequality slack."
+        yield Statement("relative_interior", meaning, given, answer.parts["point"], loose)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from operator import mul
+from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import (
     Number,
@@ -10,10 +12,14 @@ from exactlp.arithmetic.numbers import (
     clear_denominators,
     field_for,
 )
-from exactlp.model.answer import Parts
-from exactlp.model.conditions import Terms
+from exactlp.errors import InputError
+from exactlp.model.answer import Answer, Parts
+from exactlp.model.conditions import REVERSED, Objective, Terms
 from exactlp.model.proofs import Point, Proof
 from exactlp.questions.question import SystemQuestion
+
+if TYPE_CHECKING:
+    from exactlp.exports.statements import ByCases, Hypotheses, Statement
 
 
 class Optimum(SystemQuestion):
@@ -32,6 +38,17 @@ class Optimum(SystemQuestion):
         parts = {"claim": "optimal", "objective": value, "attained": attained, "point": point}
         return parts | {"multipliers": multipliers} | ({} if attained else {"limit_point": toward})
 
+    @staticmethod
+    def statements(answer: Answer) -> Iterator[Statement]:
+        from exactlp.exports.statements import by_cases, hypotheses_of, in_order
+
+        f, given = answer.system.objective, hypotheses_of(answer)
+        assert f is not None
+        if answer.system.formulas and answer.claim == "unbounded":
+            raise InputError("cannot export the claim unbounded of a problem with formulas")
+        f = f._replace(terms=in_order(given.cases.costs(f)))
+        return optimum_statements(given, f, answer.parts, by_cases(answer))
+
 
 def _value(terms: Terms, point: Point) -> Number:
     """With one gcd in all, as an optimal vertex has long denominators."""
@@ -40,3 +57,32 @@ def _value(terms: Terms, point: Point) -> Number:
     factors, multiple = clear_denominators([terms[j] for j in used])
     field = field_for(denominator.bit_length() // 64)
     return field(sum(map(mul, factors, numerators)), multiple * denominator)
+
+
+def optimum_statements(
+    given: Hypotheses, f: Objective, parts: Parts, tree: ByCases | None = None
+) -> Iterator[Statement]:
+    """From the parts of an `optimal` or `unbounded` answer."""
+    from exactlp.exports.statements import Approach, Statement, Sums, compared, improving, solvable
+
+    point = parts["point"]
+    if "ray" in parts:
+        way = Approach(f, None, point, parts["ray"])
+        yield Statement("unbounded", "Solutions beat every value.", given, way)
+        return
+    value, worse = parts["objective"], REVERSED[improving(f)]
+    proof = tree or Sums([parts["multipliers"]])
+    if parts["attained"]:
+        no_better, equal = compared(f, worse + "=", value), compared(f, "=", value)
+        yield Statement("optimal", "No solution beats the optimum.", given, proof, [no_better])
+        yield Statement("attained", "Some solution attains the optimum.", given, point, [equal])
+        return
+    short = compared(f, worse, value)
+    yield Statement("not_attained", "No solution reaches the optimum.", given, proof, [short])
+    if tree:
+        yield solvable("consistent", given, point)
+    else:
+        way = Approach(f, value, point, parts["limit_point"])
+        yield Statement(
+            "approached", "Solutions come arbitrarily close to the optimum.", given, way
+        )

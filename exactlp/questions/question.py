@@ -16,6 +16,7 @@ from exactlp.watch import Watch
 if TYPE_CHECKING:
     from exactlp.explain.listing import Section
     from exactlp.explain.notation import Plain
+    from exactlp.exports.statements import Statement
     from exactlp.solvers.engine import Engine
 
 _MOST_MEMBERS_TO_SHRINK_UNASKED = 300  # a larger conflict may take longer to shrink than to find
@@ -44,6 +45,11 @@ class Question:
     def listing(answer: Answer) -> Iterator[Section]:
         """The same for `exactlp show`, with nothing cut."""
         return iter(())
+
+    @staticmethod
+    def statements(answer: Answer) -> Iterator[Statement]:
+        """What the answer proves, for `exactlp export`. `--core` keeps only the first."""
+        raise NotImplementedError
 
 
 class SystemQuestion(Question):

@@ -11,6 +11,7 @@ from exactlp.arithmetic.numbers import (
     number_text,
 )
 from exactlp.model.answer import Answer, Parts
+from exactlp.model.conditions import Objective, Terms
 from exactlp.model.proofs import Point, Proof, Sum, nonzeros
 from exactlp.model.system import FIRST_BOUND, key_of
 from exactlp.questions.question import SystemQuestion
@@ -19,6 +20,7 @@ from exactlp.solvers.engine import Engine
 if TYPE_CHECKING:
     from exactlp.explain.listing import Section
     from exactlp.explain.notation import Plain
+    from exactlp.exports.statements import Statement
 
 _MOST_SHOWN = 20  # variables, in a description
 _TITLES = (
@@ -74,6 +76,26 @@ class Ranges(SystemQuestion):
                         (name, number_text(end["objective"]))
                     )
             yield from (group for group in groups.items() if group[1])
+
+    @staticmethod
+    def statements(answer: Answer) -> Iterator[Statement]:
+        from exactlp.exports.names import quoted
+        from exactlp.exports.statements import Statement, hypotheses_of
+        from exactlp.questions.optimum import optimum_statements
+
+        parts, given = answer.parts, hypotheses_of(answer)
+        yield Statement("feasible", "There is a solution.", given, parts["point"])
+        for k, (name, ends) in enumerate(parts["ranges"].items(), 1):
+            terms: Terms = {answer.system.indices[name]: 1}
+            both = ("lower", Objective("minimize", terms)), ("upper", Objective("maximize", terms))
+            for end, (word, f) in zip(ends, both):
+                vector = given.point(parts["points"][end["ray" if "ray" in end else "point"]])
+                role = "ray" if "ray" in end else "point" if end["attained"] else "limit_point"
+                for s in optimum_statements(
+                    given, f, {**end, "point": parts["point"], role: vector}
+                ):
+                    meaning = f"The {word} end of {quoted(name)}. {s.meaning}"
+                    yield s._replace(name=f"{word}_{k}_{s.name}", meaning=meaning)
 
 
 class _Ends:

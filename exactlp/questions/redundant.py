@@ -15,6 +15,7 @@ from exactlp.solvers.engine import Engine
 if TYPE_CHECKING:
     from exactlp.explain.listing import Section
     from exactlp.explain.notation import Plain
+    from exactlp.exports.statements import Statement
 
 _LEAST_ROWS_FOR_SHOOTING = 300  # for fewer, its inner point costs more than it saves
 
@@ -64,6 +65,24 @@ class Redundant(SystemQuestion):
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:
         yield "redundant", [(name, "") for name in answer.parts["redundant"]]
+
+    @staticmethod
+    def statements(answer: Answer) -> Iterator[Statement]:
+        from exactlp.exports.names import quoted
+        from exactlp.exports.statements import Counterexample, Statement, Sums, hypotheses_of
+
+        parts, given, numbers = answer.parts, hypotheses_of(answer), answer.system.numbers
+        dropped = {numbers[name] for name in parts["redundant"]}
+        kept = given.only("kept", (k for k in given.conditions if number_of(k) not in dropped))
+        goal = [c for key, c in given.conditions.items() if key not in kept.conditions]
+        meaning = "The constraints that are kept imply those that are dropped."
+        yield Statement("redundant", meaning, kept, Sums(parts["proofs"]), goal)
+        needed = ((n, row) for n, row in answer.system.numbered() if n not in dropped)
+        for k, ((number, row), values) in enumerate(zip(needed, parts["points"]), 1):
+            rest = kept.only(f"others_{k}", (i for i in kept.conditions if number_of(i) != number))
+            own = [c for key, c in kept.conditions.items() if key not in rest.conditions]
+            meaning = f"The others that are kept do not imply {quoted(row.name)}."
+            yield Statement(f"needed_{k}", meaning, rest, Counterexample(given.point(values)), own)
 
 
 def _follows(row: Constraint, engine: Engine, start: Point) -> list[Sum] | Point:

@@ -3,6 +3,9 @@
 import random
 
 import exactlp
+from exactlp.exports.targets import exported
+from exactlp.model.spelling import answer_in
+from exactlp.questions.table import question_of
 from tests.certificates.samples import VALID, certificate, matrix, objective, row, system
 
 NOTHING = system({})
@@ -86,6 +89,12 @@ NAMES = [
     "x| () Real) (assert false) (declare-fun |y",
     "\nVER 1.0",
 ]
+
+
+def export(certificate, target):
+    """Unchecked, so that a corrupted certificate reaches the target."""
+    answer = answer_in(certificate, "")
+    return exported(answer, question_of(answer.claim).statements, target)
 
 
 def named(names):

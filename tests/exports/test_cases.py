@@ -166,3 +166,9 @@ def test_the_core_of_a_flyspeck_program_passes_coq(shared, program, tmp_path):
         subprocess.check_output([program("coqc"), "core.v"], cwd=tmp_path, text=True).strip()
         == CLOSED
     )
+
+
+def test_an_optimum_by_cases_is_stated_as_the_objective_was():
+    found = exactlp.minimize("|x - 1| + 2", ["x >= 3"])
+    assert "(assert (not (>= (+ t1 2) 4)))" in export(found, "smt2")
+    assert "  t1 + 2 == 4." in export(found, "coq")

@@ -4,10 +4,9 @@ import subprocess
 
 import pytest
 
-from exactlp.exports import export
 from exactlp.exports.coq.syntax import LEXICON
 from tests.certificates.samples import VALID, certificate, edit, row, system
-from tests.exports.cases import NAMES, SAMPLES, named, solved
+from tests.exports.cases import NAMES, SAMPLES, export, named, solved
 
 CLOSED = "Closed under the global context"
 REPORT = r"Print Assumptions (\w+)\."

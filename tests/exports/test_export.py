@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 import certificates
 from exactlp.errors import InputError
-from exactlp.exports import TARGETS, export
 from exactlp.exports.coq.syntax import LEXICON
+from exactlp.exports.targets import TARGETS
 from tests.certificates.samples import VALID
-from tests.exports.cases import EDGES, NAMES, named
+from tests.exports.cases import EDGES, NAMES, export, named
 
 
 @pytest.mark.parametrize("certificate", [*EDGES.values(), named(NAMES)], ids=[*EDGES, "names"])

@@ -3,9 +3,8 @@ import re
 import pytest
 import z3
 
-from exactlp.exports import export
 from tests.certificates.samples import VALID, edit
-from tests.exports.cases import NAMES, SAMPLES, named, solved
+from tests.exports.cases import NAMES, SAMPLES, export, named, solved
 
 
 def statuses(text):

@@ -2,9 +2,8 @@ import pytest
 
 from exactlp.arithmetic.numbers import number_from_text
 from exactlp.errors import InputError
-from exactlp.exports import export
 from tests.certificates.samples import VALID, edit
-from tests.exports.cases import NAMES, SAMPLES, named, solved
+from tests.exports.cases import NAMES, SAMPLES, export, named, solved
 from tests.exports.vipr_checker import Rejected, check
 
 STATED = [

@@ -1,46 +1,34 @@
-"""Coq: a theorem for each fact, proved by reflection.
+"""Coq: a theorem for each statement about linear conditions, proved by reflection.
 
 The conditions are written twice, as propositions and as data. `checker.v` proves that a test on
-the data implies each kind of fact, `vm_compute` runs the test, and Coq's kernel sees that the
+the data implies each kind of statement, `vm_compute` runs the test, and Coq's kernel sees that the
 data means the propositions.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
-from importlib.resources import files
+from collections.abc import Collection, Iterator, Mapping
+from fractions import Fraction
 
-from exactlp.exports.coq import syntax
-from exactlp.exports.coq.syntax import Field
-from exactlp.exports.names import renamings
-from exactlp.exports.view import (
+from exactlp.exports.coq import layout, syntax
+from exactlp.exports.coq.data import RELATIONS, Data, index, listed, long_numbers, vector
+from exactlp.exports.coq.syntax import AND, REALS, Field, joined
+from exactlp.exports.names import by_column, renamings
+from exactlp.exports.statements import (
     Approach,
-    Consequence,
-    Contradiction,
+    Contents,
     Counterexample,
-    Fact,
-    System,
-    Tightness,
-    View,
-    Witness,
+    Hypotheses,
+    Statement,
+    Sums,
+    ZeroSum,
+    improving,
+    with_constant,
 )
+from exactlp.model.conditions import Condition
+from exactlp.model.proofs import Point, Sum
 
-_FILE = """\
-(* An exactlp certificate of the claim {claim}. Check it with coqc.
-
-   Read part 1, the problem, and part 3, the theorems. Part 2 needs no trust.
-   {field.meaning}{caveats} *)
-
-From Coq Require Import {field.imports}.
-From Coq Require Strings.Byte.
-Import ListNotations.
-Local Open Scope {field.name}_scope.
-
-(** * Part 1. The problem *)
-
-{definitions}
-
+_SUPPORT = """\
 (** * Part 2. A verified checker, and the certificate's numbers *)
 
 {checker}
@@ -53,139 +41,124 @@ Local Open Scope Q_scope.
 End Certificate.
 
 (* Matching data to statements must not unfold the arithmetic, which would take long. *)
-Local Strategy opaque [{opaque}].
-
-(** * Part 3. The theorems *)
-
-{theorems}
-"""
-OPAQUE = {"Q": "Qplus Qminus Qmult Qopp Qle Qlt Qeq", "R": "Rminus Rdiv Rle Rge Rgt IZR"}
+Local Strategy opaque [{opaque}]."""
+_OPAQUE = {"Q": "Qplus Qminus Qmult Qopp Qle Qlt Qeq", "R": "Rminus Rdiv Rle Rge Rgt IZR"}
 
 
-def coq_text(view: View, field: Field) -> str:
-    if field is syntax.REALS:
-        view = replace(
-            view, facts=[f.as_consequence() if isinstance(f, Tightness) else f for f in view.facts]
-        )
-    width = max(len(system.variables) for system in view.systems)
-    sums = syntax.Sums()
-    lemmas = [_lemma(fact, field, sums) for fact in view.facts]
-    data = [
-        "\n".join(f"Definition v{j} := Var {syntax.index(j)}." for j in range(width)),
-        *(
-            f"Definition {system.name} : list condition := {syntax.data(system.conditions)}."
-            for system in view.systems
-        ),
-        *sums.definitions(),
-        *lemmas,
-    ]
-    return _FILE.format(
-        claim=view.claim,
-        caveats="".join(f"\n   {caveat}" for caveat in view.caveats),
-        definitions="\n\n".join(_definition(system, field) for system in view.systems),
-        checker="\n".join(map(library, ["checker.v", *["reals.v"] * (field is syntax.REALS)])),
-        field=field,
-        opaque=OPAQUE[field.name],
-        data="\n\n".join(data),
-        theorems="\n\n".join(_theorem(fact, field) for fact in view.facts),
+def coq_text(contents: Contents, field: Field) -> str:
+    systems = {statement.given.name: statement.given for statement in contents.statements}
+    width = max(len(given.variables) for given in systems.values())
+    long: dict[int, str] = {}
+    lemmas = [_lemma(statement, field, long) for statement in contents.statements]
+    data = ["\n".join(f"Definition v{j} := Var {index(j)}." for j in range(width))]
+    for name, given in systems.items():
+        conditions = Data(given, long).conditions(given.conditions.values())
+        data.append(f"Definition {name} : list condition := {conditions}.")
+    support = _SUPPORT.format(
+        checker="\n".join(map(layout.library, ["checker.v", *["reals.v"] * (field is REALS)])),
+        data="\n\n".join([*data, *long_numbers(long), *lemmas]),
+        opaque=_OPAQUE[field.name],
     )
+    problem = "\n\n".join(_definition(given, field) for given in systems.values())
+    theorems = "\n\n".join(_theorem(statement, field) for statement in contents.statements)
+    imports = f"{field.imports}.\nFrom Coq Require Strings.Byte.\nImport ListNotations"
+    return layout.file_text(contents, field, imports, problem, support, theorems)
 
 
-def library(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+def _definition(given: Hypotheses, field: Field) -> str:
+    variables = field.lexicon.identifiers([*given.variables.values()])
+    notes = "".join(f"(* {line} *)\n" for line in renamings(given.variables.values(), variables))
+    body = _conjunction(given.conditions.values(), by_column(given, variables), field)
+    return notes + layout.definition(given.name, variables, field, body)
 
 
-def _definition(system: System, field: Field) -> str:
-    variables = field.lexicon.identifiers(system.variables)
-    notes = "".join(f"(* {line} *)\n" for line in renamings(system.variables, variables))
-    parameters = f" ({' '.join(variables)} : {field.name})" if variables else ""
-    body = syntax.conjunction(system.conditions, variables, field)
-    return f"{notes}Definition {system.name}{parameters} : Prop :=\n  {body}."
+def _conjunction(
+    conditions: Collection[Condition], names: Mapping[int | str, str], field: Field
+) -> str:
+    """The conditions as one proposition, in which each is bound to its name."""
+    propositions = [syntax.proposition(c, names, field) for c in conditions]
+    if not any(wanted := [condition.name for condition in conditions]):
+        return joined(AND, propositions)
+    labels = field.lexicon.identifiers(wanted, taken=names.values())
+    lines = [f"(* {line} *)" for line in renamings(wanted, labels)]
+    lines += (f"let {label} := {text} in" for label, text in zip(labels, propositions))
+    return "\n  ".join([*lines, joined(AND, labels)])
 
 
-def _lemma(fact: Fact, field: Field, sums: syntax.Sums) -> str:
-    """The fact about the data: a lemma of the checker, applied to the certificate's numbers."""
-    system = fact.system
-    match fact:
-        case Witness(also=[]):
-            rule, numbers = "by_point", [syntax.vector(fact.point)]
-        case Witness():
-            rule, numbers = "by_common_point", [syntax.data(fact.also), syntax.vector(fact.point)]
+def _lemma(statement: Statement, field: Field, long: dict[int, str]) -> str:
+    """The statement about the data: a lemma of the checker, with the certificate's numbers."""
+    name, _, given, proof, _ = statement
+    data = Data(given, long)
+    goal = data.conditions(_goal(statement))
+    if isinstance(proof, ZeroSum) and field is REALS:  # which has no lemma for one
+        proof = Sums(_halves(given, proof))
+    match proof:
         case Counterexample():
-            rule, numbers = "by_counterexample", [syntax.data(fact.goal), syntax.vector(fact.point)]
-        case Contradiction():
-            rule, numbers = "by_contradiction", [sums.plain(fact.multipliers)]
-        case Consequence(reason=Contradiction() as clash):
-            absurd = f"False_ind ({field.module}.all x {syntax.data(fact.goal)}) ({clash.name} x H)"
-            return f"Definition {fact.name} x H := {absurd}."
-        case Consequence(reason=[*proofs]):
-            scaled = syntax.listed(map(sums.scaled, proofs))
-            rule, numbers = "by_multipliers", [syntax.data(fact.goal), scaled]
-        case Tightness():
-            tight = syntax.listed(map(syntax.index, fact.tight))
-            rule, numbers = "by_zero_sum", [tight, sums.plain(fact.multipliers)]
-        case Approach(objective=objective):
-            rule = "by_ray" if fact.limit is None else "by_limit"
-            numbers = [
-                syntax.RELATIONS[objective.better],
-                syntax.expression_data(objective.terms, objective.constant),
-                *([] if fact.limit is None else [syntax.argument(fact.limit)]),
-                syntax.vector(fact.point),
-                syntax.vector(fact.towards),
-            ]
-    arguments = "\n  ".join([system.name, *numbers, "ltac:(vm_cast_no_check (eq_refl true))"])
-    return f"Definition {fact.name} := {field.module}.{rule} {arguments}."
+            rule, numbers = "by_counterexample", [goal, vector(proof)]
+        case Point() if statement.goal:
+            rule, numbers = "by_common_point", [goal, vector(proof)]
+        case Point():
+            rule, numbers = "by_point", [vector(proof)]
+        case Sum() if statement.goal:  # it follows the statement that there is no solution
+            absurd = f"False_ind ({field.module}.all x {goal}) (infeasible x H)"
+            return f"Definition {name} x H := {absurd}."
+        case Sum():
+            rule, numbers = "by_contradiction", [data.sum(proof)]
+        case Sums():
+            rule, numbers = "by_multipliers", [goal, listed(map(data.scaled, proof))]
+        case ZeroSum(tight, multipliers):
+            places = listed(data.places[key] for key in tight)
+            rule, numbers = "by_zero_sum", [places, data.sum(multipliers)]
+        case Approach(f, limit, point, toward):
+            rule = "by_ray" if limit is None else "by_limit"
+            numbers = [RELATIONS[improving(f)], data.expression(with_constant(f.terms, f.constant))]
+            numbers += [] if limit is None else [syntax.argument(limit)]
+            numbers += vector(point), vector(toward)
+    arguments = "\n  ".join([given.name, *numbers, "ltac:(vm_cast_no_check (eq_refl true))"])
+    return f"Definition {name} := {field.module}.{rule} {arguments}."
 
 
-def _theorem(fact: Fact, field: Field) -> str:
-    variables = field.lexicon.identifiers(fact.system.variables)
-    solves = " ".join([fact.system.name, *variables])
-    lemma = f"Certificate.{fact.name}"
-    match fact:
-        case Witness(also=[]):
-            statement, proof = _exists(field, variables, solves, lemma)
-        case Witness():
-            also = syntax.conjunction(fact.also, variables, field)
-            statement, proof = _exists(field, variables, f"{solves} /\\\n  {also}", lemma)
+def _goal(statement: Statement) -> list[Condition]:
+    return [part for part in statement.goal if isinstance(part, Condition)]
+
+
+def _halves(given: Hypotheses, proof: ZeroSum) -> Iterator[Sum]:
+    """One half of each equation is the condition itself, and the other the rest of the sum."""
+    tight, factors = proof
+    for key in tight:
+        rest = Sum({k: Fraction(w) / factors[key] for k, w in factors.items() if k != key})
+        yield from (Sum({key: 1}), rest)[:: given.conditions[key].direction]
+
+
+def _theorem(statement: Statement, field: Field) -> str:
+    """Its proof uses none of the user's names."""
+    name, _, given, proof, _ = statement
+    variables = field.lexicon.identifiers([*given.variables.values()])
+    names, solves = by_column(given, variables), " ".join([given.name, *variables])
+    goal, lemma = _conjunction(_goal(statement), names, field), f"Certificate.{name}"
+
+    def exists(body: str, lemma: str) -> tuple[str, str]:
+        witnesses = f"\n  refine ({field.module}.witnesses {len(variables)} x _ _)." * bool(names)
+        steps = f"destruct {lemma} as [x H].{witnesses} exact H."
+        return layout.quantified("exists", variables, field, body), steps
+
+    match proof:
         case Counterexample():
-            goal = syntax.conjunction(fact.goal, variables, field)
-            statement, proof = _exists(field, variables, f"{solves} /\\ ~ (\n  {goal})", lemma)
-        case Contradiction():
-            statement, proof = _forall(field, variables, f"~ {solves}", lemma)
-        case Consequence() | Tightness():
-            goal = syntax.conjunction(fact.goal, variables, field)
-            statement, proof = _forall(field, variables, f"{solves} ->\n  {goal}", lemma)
-        case Approach(objective=objective):
-            value = syntax.expression(objective.terms, objective.constant, variables, field)
-            premise, given = "", "level"
-            if fact.limit is not None:
-                premise = f" {syntax.number(fact.limit, field)} {objective.better} level ->"
-                given = "level worse"
-            beats = f"{solves} /\\\n  {value} {objective.better} level"
-            statement, proof = _exists(field, variables, beats, f"({lemma} {given})")
-            statement = f"forall level : {field.name},{premise}\n  {statement}"
-            proof = f"intros {given}. {proof}"
-    return (
-        f"(* {fact.meaning} *)\nTheorem {fact.name} :\n  {statement}.\n"
-        f"Proof. {proof} Qed.\nPrint Assumptions {fact.name}."
-    )
-
-
-def _exists(field: Field, variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
-    """A statement and its proof. Proofs use none of the user's names."""
-    if not variables:
-        return body, f"destruct {lemma} as [x H]. exact H."
-    witnesses = f"{field.module}.witnesses {len(variables)} x"
-    proof = f"destruct {lemma} as [x H].\n  refine ({witnesses} _ _). exact H."
-    return f"exists {' '.join(variables)} : {field.name}, {body}", proof
-
-
-def _forall(field: Field, variables: Sequence[str], body: str, lemma: str) -> tuple[str, str]:
-    values = [f"x{j}" for j in range(len(variables))]
-    proof = f"exact ({lemma} ({field.module}.vector [{'; '.join(values)}]))."
-    if not variables:
-        return body, proof
-    return (
-        f"forall {' '.join(variables)} : {field.name}, {body}",
-        f"intros {' '.join(values)}. {proof}",
-    )
+            text, steps = exists(f"{solves} {AND} ~ (\n  {goal})", lemma)
+        case Point():
+            text, steps = exists(f"{solves} {AND}\n  {goal}" if statement.goal else solves, lemma)
+        case Approach(f, limit):
+            value = syntax.expression(with_constant(f.terms, f.constant), names, field)
+            premise, assumed, beats = "", "level", f"{improving(f)} level"
+            if limit is not None:
+                premise, assumed = f" {syntax.number(limit, field)} {beats} ->", "level worse"
+            text, steps = exists(f"{solves} {AND}\n  {value} {beats}", f"({lemma} {assumed})")
+            text = f"forall level : {field.name},{premise}\n  {text}"
+            steps = f"intros {assumed}. {steps}"
+        case _:
+            body = f"~ {solves}" if statement.is_contradiction else f"{solves} ->\n  {goal}"
+            text = layout.quantified("forall", variables, field, body)
+            values = [f"x{j}" for j in range(len(variables))]
+            steps = f"intros {' '.join(values)}. " if values else ""
+            steps += f"exact ({lemma} ({field.module}.vector [{'; '.join(values)}]))."
+    return layout.theorem(statement, text, f" {steps} ")

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 
-from certificates.formulas import FAILS, Fact
-from certificates.system import Condition as Stated
-from exactlp.exports.cases_view import CasesView, Definition
+from certificates.formulas import FAILS
 from exactlp.exports.coq import syntax
-from exactlp.exports.coq.syntax import Field
+from exactlp.exports.coq.syntax import AND, OR, Field, joined
+from exactlp.exports.statements import Hypotheses, with_constant
+from exactlp.model.cases import Fact
+from exactlp.model.conditions import REVERSED, Condition
+from exactlp.model.formulas import Definition
+from exactlp.model.proofs import Split
 
 _SHAPES = {
     "not": "~ {0}",
@@ -19,72 +22,53 @@ _SHAPES = {
 }
 
 
-def joined(operator: str, parts: Sequence[str]) -> str:
-    return f" {operator} ".join(parts) or ("True" if operator == AND else "False")
-
-
-AND, OR = "/\\", "\\/"
-
-
 class Writer:
     """An `ite` is a further variable, and its two cases are a hypothesis."""
 
-    def __init__(self, view: CasesView, names: Mapping[str, str], field: Field) -> None:
-        self.view, self.names, self.field = view, names, field
-        self.variables = [names[name] for name in view.columns]
-        self.by_name = {d.name: d for d in view.definitions}
-        self.choices = [d.name for d in view.definitions if d.kind == "ite"]
-        self.parameters = [names[name] for name in (*view.system.own, *self.choices)]
-
-    def bindings(self) -> Iterator[tuple[str, str]]:
-        return (
-            (self.names[d.name], self.body(d)) for d in self.view.definitions if d.kind != "ite"
-        )
-
-    def hypotheses(self) -> list[str]:
-        view = self.view
-        return [
-            *map(self.fact, view.system.conditions),
-            *(self.names[row["holds"]] for row in view.problem["formulas"]),
-            *(f"({self.cases((name, True))})" for name in self.choices),
+    def __init__(self, given: Hypotheses, names: Mapping[int | str, str], field: Field) -> None:
+        self.given, self.names, self.field = given, names, field
+        self.choices = [d for d in given.definitions if d.kind == "ite"]
+        self.columns = [*given.variables, *(given.cases.columns[d.name] for d in self.choices)]
+        self.parameters = [names[j] for j in self.columns]
+        self.bindings = [
+            (names[d.name], self._body(d)) for d in given.definitions if d.kind != "ite"
         ]
+        self.hypotheses = list(map(self.fact, given.propositions))
+        self.hypotheses += (f"({self.cases(Split(d.name, True))})" for d in self.choices)
 
-    def body(self, d: Definition) -> str:
-        formulas = [self.names[name] for name in d.formulas]
+    def fact(self, fact: Fact | Condition | str) -> str:
+        if isinstance(fact, Split):
+            return f"{'~ ' * (not fact.truth)}{self.names[fact.name]}"
+        c = self.given.cases.conditions[fact] if isinstance(fact, int) else fact
+        if isinstance(c, str) or not c.kind.startswith("piece"):
+            return syntax.proposition(c, self.names, self.field)
+        piece = self._pieces(self.given.cases.definitions[c.name])[piece_of(c) - 1]
+        if c.relation == "=":
+            return f"{self.names[c.name]} {self.field.equal} {piece}"
+        return f"{piece} {REVERSED[c.relation]} {self.names[c.name]}"
+
+    def cases(self, fact: Fact) -> str:
+        return joined(OR, (joined(AND, map(self.fact, case)) for case in self.given.cases.of[fact]))
+
+    def _body(self, d: Definition) -> str:
+        formulas = [self.names[name] for name in self.given.cases.operands[d.name]]
         if d.kind in FAILS:
-            return syntax.proposition(d.expressions[0], self.variables, self.field)
+            return self.fact(self.given.cases.atom(d))
         if d.kind in _SHAPES:
             return _SHAPES[d.kind].format(*formulas)
         if d.kind in ("and", "or"):
             return joined(AND if d.kind == "and" else OR, formulas)
-        *first, text = self.pieces(d)
+        function, pieces = self.field.name + d.kind, self._pieces(d)
         if d.kind == "abs":
-            return f"{self.field.name}abs {first[0]}"
-        for piece in reversed(first):
-            text = f"({self.field.name}{d.kind} {piece} {text})"
-        return text
+            return f"{function} {pieces[0]}"
+        return syntax.nested(f"({function} {{}} {{}})", pieces)
 
-    def pieces(self, d: Definition) -> list[str]:
-        texts = [
-            f"({syntax.expression(e.terms, e.constant, self.variables, self.field)})"
-            for e in d.expressions
-        ]
+    def _pieces(self, d: Definition) -> list[str]:
+        sums = (with_constant(*e) for e in self.given.cases.expressions[d.name])
+        texts = [f"({syntax.expression(terms, self.names, self.field)})" for terms in sums]
         return [*texts, f"(- {texts[0]})"] if d.kind == "abs" else texts
 
-    def fact(self, fact: Fact) -> str:
-        if not isinstance(fact, Stated):
-            return f"{'~ ' * (not fact[1])}{self.names[fact[0]]}"
-        if not fact.kind.startswith("piece"):
-            return syntax.proposition(self.view.condition(fact), self.variables, self.field)
-        term, piece = (
-            self.names[fact.name],
-            self.pieces(self.by_name[fact.name])[int(fact.kind.split()[1]) - 1],
-        )
-        if fact.relation == "=":
-            return f"{term} {self.field.equal} {piece}"
-        return f"{piece} {'<=' if fact.relation == '>=' else '>='} {term}"
 
-    def cases(self, fact: Fact) -> str:
-        return joined(
-            OR, [joined(AND, list(map(self.fact, case))) for case in self.view.system.cases[fact]]
-        )
+def piece_of(c: Condition) -> int:
+    """Which piece of its term this condition is about, counting from 1."""
+    return int(c.kind.split()[1])

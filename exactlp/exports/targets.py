@@ -1,0 +1,61 @@
+"""The targets, and the way from an answer's statements to the text for one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+from exactlp.errors import InputError
+from exactlp.exports.coq.by_cases import coq_cases_text
+from exactlp.exports.coq.by_reflection import coq_text
+from exactlp.exports.coq.syntax import RATIONALS, REALS
+from exactlp.exports.core import core_of
+from exactlp.exports.names import quoted
+from exactlp.exports.smt2 import smt2_text
+from exactlp.exports.statements import Contents, Statement
+from exactlp.exports.vipr import vipr_text
+from exactlp.model.answer import Answer
+from exactlp.model.matrix import Matrix
+
+TARGETS = ("coq", "smt2", "vipr")
+
+_ORACLE = (
+    "The columns are the cuts that an oracle returned. The claim covers only these cuts,",
+    "and that each is valid is the oracle's word.",
+)
+
+
+def exported(
+    answer: Answer,
+    statements: Callable[[Answer], Iterable[Statement]],
+    target: str,
+    core: bool = False,
+    reals: bool = False,
+) -> str:
+    """The text of its file, to be saved as UTF-8; or InputError, if the target cannot state it."""
+    if target not in TARGETS:
+        raise InputError(f"cannot export to {target!r}: the targets are {', '.join(TARGETS)}")
+    if reals and target != "coq":
+        raise InputError(f"--reals is for coq: {target} is about the reals already")
+    problem = answer.problem
+    f, formulas = (
+        (None, None) if isinstance(problem, Matrix) else (problem.objective, problem.formulas)
+    )
+    if formulas and target == "vipr":
+        raise InputError("vipr cannot state `or`, `!=`, abs, min or max; export to coq or smt2")
+    contents = Contents(answer.claim, list(statements(answer)), list(_caveats(answer)), f)
+    contents = core_of(contents) if core else contents
+    if target == "coq":
+        return (coq_cases_text if formulas else coq_text)(contents, REALS if reals else RATIONALS)
+    return smt2_text(contents) if target == "smt2" else vipr_text(contents)
+
+
+def _caveats(answer: Answer) -> Iterator[str]:
+    if isinstance(problem := answer.problem, Matrix):
+        if problem.source:
+            yield from _ORACLE
+        return
+    if relaxed := [f"  {quoted(v.name)}" for v in problem.variables if v.integer]:
+        yield "The claim is about the relaxation: these variables are not held to integers."
+        yield from relaxed
+    if problem.formulas and "limit_point" in answer.parts:
+        yield "That solutions come close to the optimum is not stated."
