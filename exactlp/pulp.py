@@ -26,6 +26,10 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
     """Writes floats back, and keeps the exact result as `.exact`, here and on the problem.
 
     `mip=False` relaxes integer variables. Other keywords go to `exactlp.solve`.
+
+    Attributes:
+        name: What PuLP calls it.
+        exact: The last `LinearResult`, or None.
     """
 
     name = "exactlp"
@@ -38,12 +42,15 @@ class Solver(pulp.LpSolver):  # type: ignore[misc]
         self.exact: LinearResult | None = None
 
     def available(self) -> bool:
+        """Always true: no outside program is needed."""
         return True
 
     def copy(self) -> Solver:
+        """A solver with the same settings, and no result."""
         return Solver(self.mip, self.msg, self.timeLimit, **self._settings)
 
     def actualSolve(self, lp: Any, **_: Any) -> int:
+        """Solve, write values, duals and slacks into the problem, and return PuLP's status."""
         self.exact = lp.exact = None
         try:
             self.exact = lp.exact = solve(

@@ -48,7 +48,10 @@ _WITHOUT_EFFECT = (
 class Solver:
     """Loads floats into the model, and keeps the exact result as `.exact`.
 
-    Its `options` are keywords of `exactlp.solve`.
+    Attributes:
+        name: What `SolverFactory` knows it by.
+        options: Keywords of `exactlp.solve`, for every solve.
+        exact: The last `LinearResult`, or None.
     """
 
     name = "exactlp"
@@ -64,12 +67,15 @@ class Solver:
         """There is nothing to release."""
 
     def available(self, exception_flag: bool = True) -> bool:
+        """Always true: no outside program is needed."""
         return True
 
     def license_is_valid(self) -> bool:
+        """Always true: no licence is needed."""
         return True
 
     def version(self) -> tuple[int, ...]:
+        """exactlp's version."""
         return tuple(map(int, version("exactlp").split(".")))
 
     def solve(
@@ -81,6 +87,11 @@ class Solver:
         options: dict[str, Any] | None = None,
         **settings: Any,
     ) -> Any:
+        """Solve a concrete model, and return Pyomo's `SolverResults`.
+
+        `tee` prints the answer, and `timelimit` is in seconds. Other keywords, and `options`, go to
+        `exactlp.solve`.
+        """
         settings = {"time_limit": timelimit, **self.options, **(options or {}), **settings}
         settings = {key: value for key, value in settings.items() if key not in _WITHOUT_EFFECT}
         self.exact, results = None, SolverResults()

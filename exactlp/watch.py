@@ -12,8 +12,8 @@ from exactlp.errors import LimitReached
 if TYPE_CHECKING:
     from threading import Thread
 
-_STEPS_PER_CLOCK_CHECK = 16
-_ITEMS_PER_CLOCK_CHECK = 256
+_STEPS_PER_CLOCK_CHECK = 16  # so that reading the clock costs little
+_ITEMS_PER_CLOCK_CHECK = 256  # the same for readers
 
 _current: ContextVar[Watch | None] = ContextVar("watch", default=None)
 

@@ -18,8 +18,8 @@ from exactlp.commands.supervision import die_with, died_of_memory
 from exactlp.explain.notation import printable
 from exactlp.formats.text.wording import counted
 
-_GRACE_SECONDS = 0.5
-_POLL_SECONDS = 0.1
+_GRACE_SECONDS = 0.5  # for a worker to stop itself at the limit, before it is killed
+_POLL_SECONDS = 0.1  # between looks at the workers' clocks
 
 
 class Row(NamedTuple):

@@ -17,6 +17,7 @@ from exactlp.formats.reading import read_problem
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.wording import counted
 from exactlp.library.check_solution import (
+    MOST_SHOWN,
     Judgement,
     solution_of,
     solve_from,
@@ -25,8 +26,6 @@ from exactlp.library.check_solution import (
 )
 from exactlp.library.request import new_watch
 from exactlp.model.options import Request
-
-_MOST_SHOWN = 20
 
 
 @click.command()
@@ -75,7 +74,7 @@ def check(
     given = solution_of(solution, system, Floats("decimal"))
     judgement = Judgement(system, given, relax, allowed)
     say(f"read {solution}: {counted(len(given.values), 'value')} ({given.writer})", error=aside)
-    say(*judgement.lines(None if lists_all else _MOST_SHOWN), error=aside)
+    say(*judgement.lines(None if lists_all else MOST_SHOWN), error=aside)
     if not (relax or judgement.passes) and any(variable.integer for variable in system.variables):
         say("there is no exact answer for integers; --relax solves the relaxation", error=aside)
         return REJECTED

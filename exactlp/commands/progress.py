@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-_QUIET_SECONDS = 1.0
-_REFRESH_SECONDS = 0.1
+_QUIET_SECONDS = 1.0  # a shorter run shows no progress
+_REFRESH_SECONDS = 0.1  # between updates of the display
 
 
 @contextmanager

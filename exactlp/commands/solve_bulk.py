@@ -27,8 +27,8 @@ from exactlp.model.system import System
 from exactlp.sealing import unseal
 
 _COMPRESSIONS = (".gz", ".bz2", ".xz")
-_CONNECT_SECONDS = 10
-_FILES_PER_CLUSTER_THREAD = 2
+_CONNECT_SECONDS = 10  # to wait for the scheduler
+_FILES_PER_CLUSTER_THREAD = 2  # in flight, so that none idles while a result is checked
 
 
 class _Job(NamedTuple):

@@ -4,7 +4,7 @@ import os
 import signal
 
 _ALARM_GRACE_SECONDS = 0.25  # the solver's own check of the clock gets the first chance
-_LONGEST_ALARM_SECONDS = 1e8
+_LONGEST_ALARM_SECONDS = 1e8  # the system's timer refuses much more
 is_supervised = False
 
 

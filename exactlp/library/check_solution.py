@@ -29,7 +29,7 @@ from exactlp.model.system import System, label_of
 from exactlp.questions.session import Session
 from exactlp.watch import Watch
 
-_MOST_SHOWN = 20  # violations, when a result is printed
+MOST_SHOWN = 20  # violations, unless all are asked for
 
 
 class Judgement:
@@ -152,7 +152,7 @@ class CheckResult(LinearResult):
 
     def __repr__(self) -> str:
         return "\n".join(
-            [*self._judgement.lines(_MOST_SHOWN), super().__repr__(), *self._comparison()]
+            [*self._judgement.lines(MOST_SHOWN), super().__repr__(), *self._comparison()]
         )
 
     def _repr_latex_(self) -> Any:

@@ -22,7 +22,7 @@ from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.spelling import answer_in, problem_in
 from exactlp.model.system import System
-from exactlp.questions.table import question_of
+from exactlp.questions.table import FLAGS, question_of
 from exactlp.sealing import unseal
 
 
@@ -57,7 +57,18 @@ def read(
     mass_consistency: bool = False,
     floats: Literal["decimal", "simplest"] | None = None,
 ) -> Problem:
-    """Read any format of docs/formats.md. The keywords are the command line's flags."""
+    """Read a matrix or a linear system, in any format of docs/formats.md.
+
+    The format and the encoding are detected. Each keyword is a reading flag of `exactlp solve`,
+    whose `--help` describes them.
+
+    Returns:
+        A `Problem`, for `solve`, `Solver`, `check` and `verify`.
+
+    Raises:
+        InputError: With the file, the line and the cause; or with the keyword that would settle
+            an ambiguity.
+    """
     options = ReadOptions(
         format, transpose, names, encoding, decimal, header, row_labels, sheet,
         sense, literal_numbers, dialect, variable, comments, mass_consistency, floats,
@@ -80,11 +91,24 @@ def solve(
 ) -> Any:
     """Solve a `Problem`, a path, a matrix, constraints, or a model of cobra, PuLP or Pyomo.
 
-    The result is a `MatrixResult` or a `LinearResult`.
+    Args:
+        problem: Any of those. Constraints are strings or SymPy relations, in a list or by name.
+        method: The route, one of those in docs/routes.md. A goal may stand here instead.
+        time_limit: In seconds, after which LimitReached is raised.
+        goal: The name of a question's flag, such as `kernel` or `pinned`. By default the maximum
+            supports of a matrix, and the optimum or else a point of a system.
+        relax: Take integer variables as real.
+        irreducible: Prove that no member of a conflict can go.
+        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
 
-    >>> solve([[1, -1]], goal="kernel").claim, solve(["x < 0", "x > 0"]).claim
+    Returns:
+        A `MatrixResult` or a `LinearResult`.
+
+    >>> solve([[1, -1]], "kernel").claim, solve(["x < 0", "x > 0"]).claim
     ('positive-kernel', 'infeasible')
     """
+    if goal is None and any(method == entry.name for entry in FLAGS):
+        goal, method = method, "auto"
     options, floats = split_settings(method, settings)
     request = Request(goal, options, time_limit, relax, irreducible)
     with new_watch(time_limit) as watch:
@@ -125,7 +149,17 @@ def verify(
 def export(
     certificate: Any, to: Literal["coq", "smt2", "vipr"], *, core: bool = False, reals: bool = False
 ) -> str:
-    """Check a result, a certificate or its file, and restate it for another checker."""
+    """Check a result, a certificate or its file, and restate it for another checker.
+
+    Args:
+        certificate: Any of those.
+        to: The checker. Not every claim can be stated in `vipr`.
+        core: Keep only the bound or the contradiction, and the hypotheses that it uses.
+        reals: For Coq, state it over R in place of Q.
+
+    Returns:
+        The text of the file.
+    """
     from exactlp.exports.targets import exported
 
     answer = unseal(_certificate_of(certificate))

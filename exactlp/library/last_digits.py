@@ -22,7 +22,7 @@ from exactlp.model.matrix import Matrix
 from exactlp.model.system import System
 
 _Key = TypeVar("_Key")
-_SINGLE_BITS = 24
+_SINGLE_BITS = 24  # of a float32's significand
 
 
 class LastDigits:

@@ -23,7 +23,7 @@ from exactlp.model.system import System
 
 _STATUS = {"optimal": 0, "limit": 1, "infeasible": 2, "unbounded": 3}
 SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
-_HIGHS_INFINITY = 1e20
+_HIGHS_INFINITY = 1e20  # from this size HiGHS, and so SciPy, takes a side for no bound
 
 
 class Arrays(NamedTuple):

@@ -17,7 +17,7 @@ from exactlp.model.options import Request
 
 
 class MassResult(MatrixResult):
-    """It is true if the model is consistent."""
+    """The answer of `mass_consistency`. It is true if every metabolite can have a mass."""
 
     @property
     def masses(self) -> dict[str, int]:
@@ -42,7 +42,18 @@ def mass_consistency(
     time_limit: float | None = None,
     **settings: Unpack[Settings],
 ) -> MassResult:
-    """For a cobra model or its file. By default, over all but boundary and biomass reactions."""
+    """Find a positive mass for each metabolite, such that the reactions conserve mass.
+
+    Args:
+        model: A cobra model, or the path of its file.
+        reactions: Those of a cobra model that count. By default, all but boundary and biomass ones.
+        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        time_limit: In seconds, after which LimitReached is raised.
+        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+
+    Returns:
+        A result that is true if there are such `.masses`, and otherwise lists the `.massless`.
+    """
     options, floats = split_settings(method, settings)
     with new_watch(time_limit) as watch:
         if kind_of(model) == "cobra":

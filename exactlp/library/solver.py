@@ -103,7 +103,11 @@ class Solver:
     def prove(self, goal: Any, *, time_limit: float | None = None) -> ProofResult:
         """Whether a goal, or a list of them, holds at every feasible point.
 
-        The result is true if so, and has a `counterexample` if not.
+        Args:
+            goal: Strings or SymPy relations, which may use `or`, `!=`, abs, min and max.
+
+        Returns:
+            A result that is true if so, with `.multipliers`. If not, it has a `.counterexample`.
         """
         with self._watch(time_limit) as watch:
             statements = self._statements()
@@ -114,7 +118,11 @@ class Solver:
         return self._question("pinned", time_limit)
 
     def ranges(self, names: Any = None, *, time_limit: float | None = None) -> LinearResult:
-        """`.ranges` has the least and greatest value of these variables, or of all."""
+        """Find the least and greatest value of the variables with these names, or of all.
+
+        `.ranges` maps each name to `(least, greatest)`, with None for no bound. If the system is
+        infeasible, that is the claim, and `.conflict` says why.
+        """
         chosen = None if names is None else list(dict.fromkeys(map(self._index, _several(names))))
         return self._question("ranges", time_limit, chosen)
 
@@ -123,7 +131,10 @@ class Solver:
         return self._question("redundant", time_limit)
 
     def add(self, constraints: Any) -> list[str]:
-        """Add all of these or none, and return their names. A new variable is free."""
+        """Add all of these or none, and return their names. A new variable is free.
+
+        They are strings or relations of SymPy, PuLP or Pyomo: one, a list, or a dict by name.
+        """
         statements, system = self._statements(), self._system
         constraints = [constraints] if package_of(constraints) else constraints
         labels = list(map(str, constraints)) if isinstance(constraints, Mapping) else []

@@ -25,6 +25,14 @@ def feasible(
 ) -> LinearResult:
     """A point that satisfies all constraints, or those that conflict. Variables are free.
 
+    Args:
+        constraints: Strings or SymPy relations, in a list or by name.
+        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        time_limit: In seconds, after which LimitReached is raised.
+        interior: Find a point of the relative interior, and the `.implied_equalities`.
+        irreducible: Prove that no member of a conflict can go.
+        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+
     >>> feasible(["3 x = 1", "y > x"]).point["x"]
     Fraction(1, 3)
     >>> feasible(["a: x <= y", "b: y <= x", "c: x < 9"], interior=True).implied_equalities
@@ -45,7 +53,18 @@ def minimize(
     time_limit: float | None = None,
     **settings: Unpack[Settings],
 ) -> LinearResult:
-    """The claim is `optimal`, `unbounded` or `infeasible`.
+    """Find the least value of `f` subject to the constraints. Variables are free.
+
+    Args:
+        f: A string, a SymPy term, or coefficients by name.
+        constraints: Strings or SymPy relations, in a list or by name; or a `Problem` or a model.
+        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        time_limit: In seconds, after which LimitReached is raised.
+        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+
+    Returns:
+        A result whose claim is `optimal`, with `.objective` and `.point`; `unbounded`, with `.ray`;
+        or `infeasible`, with `.conflict`.
 
     >>> least = minimize("x + 1", ["2 x > 1"])
     >>> least.objective, least.attained
@@ -61,7 +80,18 @@ def maximize(
     time_limit: float | None = None,
     **settings: Unpack[Settings],
 ) -> LinearResult:
-    """As `minimize`.
+    """Find the greatest value of `f` subject to the constraints. Variables are free.
+
+    Args:
+        f: A string, a SymPy term, or coefficients by name.
+        constraints: Strings or SymPy relations, in a list or by name; or a `Problem` or a model.
+        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        time_limit: In seconds, after which LimitReached is raised.
+        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+
+    Returns:
+        A result whose claim is `optimal`, with `.objective` and `.point`; `unbounded`, with `.ray`;
+        or `infeasible`, with `.conflict`.
 
     >>> maximize("x + y", ["x <= 1"]).claim
     'unbounded'

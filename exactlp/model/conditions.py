@@ -63,7 +63,7 @@ class Condition(NamedTuple):
         return list(map(self.with_relation, (">=", "<="))) if self.relation == "=" else [self]
 
     def closed(self) -> Condition:
-        """The same, but weak if it was strict."""
+        """This condition, made weak if it is strict."""
         return self.with_relation(self.relation + "=") if self.is_strict else self
 
 

@@ -142,7 +142,7 @@ class Speller:
 
 
 def answer_in(certificate: Json, statement: str) -> Answer:
-    """Of a certificate that the checker has accepted with these words."""
+    """The answer in a certificate that the checker has accepted with these words."""
     answer = Answer(
         problem_in(certificate["problem"]),
         {"claim": certificate["claim"]},

@@ -22,7 +22,7 @@ from exactlp.model.conditions import (
 )
 from exactlp.model.formulas import Definitions, Formulas
 
-FIRST_BOUND = 1 << 56
+FIRST_BOUND = 1 << 56  # beyond any row's number
 _RELATIONS = tuple(DIRECTION)
 _PLACES = {relation: place for place, relation in enumerate(_RELATIONS)}
 
@@ -102,12 +102,12 @@ class System:
 
     @cached_property
     def indices(self) -> dict[str, int]:
-        """Of the variables, by name."""
+        """Each variable's index, by its name."""
         return {variable.name: j for j, variable in enumerate(self.variables)}
 
     @cached_property
     def numbers(self) -> dict[str, int]:
-        """Of the rows, by name."""
+        """Each row's number, by its name."""
         return {row.name: number for number, row in self._rows.items()}
 
     @cached_property
@@ -135,7 +135,7 @@ class System:
         return ((n, row) for n, row in self._rows.items() if isinstance(row, Constraint))
 
     def sides(self) -> Iterator[tuple[int, Sides]]:
-        """Of each constraint and each variable, with its number."""
+        """The sides of each constraint and each variable, with its number."""
         yield from ((number, row.sides) for number, row in self.numbered())
         yield from enumerate((variable.sides for variable in self.variables), FIRST_BOUND)
 
@@ -147,7 +147,7 @@ class System:
         return Condition(member.terms, relation, member.sides[relation], kind, member.name)
 
     def conditions(self) -> dict[int, Condition]:
-        """All, by ascending keys."""
+        """Every side of a constraint or a variable, by ascending keys."""
         keys = sorted(key_of(number, r) for number, sides in self.sides() for r in sides)
         return {key: self.condition(key) for key in keys}
 

@@ -43,7 +43,7 @@ class Question:
 
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:
-        """The same for `exactlp show`, with nothing cut."""
+        """The sections of `exactlp show` that are special to this question."""
         return iter(())
 
     @staticmethod

@@ -101,7 +101,7 @@ class Search:
         return all(map(found.holds, self._wanted))
 
     def _relaxed_point(self) -> Sequence[Any] | Sum:
-        """Of the known conditions, with each term as one more variable; or their conflict."""
+        """The best point of the known conditions, with terms as variables; or their conflict."""
         engine = self._branch.engine
         self._watch.tick()
         claim, point, multipliers, toward = (

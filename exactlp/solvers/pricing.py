@@ -10,7 +10,7 @@ from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.solvers.simplex.program import Program
 from exactlp.watch import Watch
 
-_LINES_PER_CLOCK_CHECK = 256
+_LINES_PER_CLOCK_CHECK = 256  # so that reading the clock costs little
 
 
 class Pricer:

@@ -12,8 +12,8 @@ from exactlp.solvers.pricing import Pricer
 from exactlp.solvers.simplex.program import Infeasible, Optimal, Outcome, Program, Unbounded
 from exactlp.watch import Watch
 
-_LINES_PER_DIMENSION = 4
-_LEAST_LINES = 60
+_LINES_PER_DIMENSION = 4  # that a batch brings in, for each of the short side
+_LEAST_LINES = 60  # in a batch, beside those
 
 
 def by_working_set(

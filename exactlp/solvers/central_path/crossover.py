@@ -14,9 +14,10 @@ import numpy as np
 from exactlp.arithmetic.leading_limbs import Floats
 from exactlp.watch import Watch
 
-_NOISE = 1e-10
-_PIVOTS_PER_COLUMN = 12
-_UPDATES_AT_ONCE = 32
+_NOISE = 1e-10  # a smaller value in the tableau counts as 0
+_PIVOTS_PER_COLUMN = 12  # before the crossover gives up
+_UPDATES_AT_ONCE = 32  # pivots that are gathered into one matrix product
+_LEAST_PREFERENCE = 1e-7  # of a row that the path does not point to, when a pivot is chosen
 
 
 class Corner(NamedTuple):
@@ -28,7 +29,7 @@ def cross_over(a: Floats, b: Floats, c: Floats, likely: list[int], watch: Watch)
     """For min c·x subject to Ax + b ≥ 0, where the `likely` rows should end up tight."""
     count, size = a.shape
     tableau = _Tableau(a, b, c)
-    preference = np.full(count, 1e-7)
+    preference = np.full(count, _LEAST_PREFERENCE)
     preference[likely] = 1
     for j in range(size):
         row = int((np.abs(tableau.column(j)[:count]) * preference).argmax())

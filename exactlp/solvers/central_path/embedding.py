@@ -16,12 +16,16 @@ import numpy as np
 
 from exactlp.arithmetic.leading_limbs import Floats
 
-_SHARE_OF_THE_ROOM = 0.98
+_SHARE_OF_THE_ROOM = 0.98  # of the way to the boundary that a step goes
 _WORST_CONDITION = 2.0**9  # of the weighted rows; the normal matrix squares it
-_CLEAR_RATE = 0.2
-_MOST_CORRECTORS = 2
-_CENTRAL_BAND = 5.0
-_SMALL_TRIANGLE = 48
+_CLEAR_RATE = 0.2  # a slack or its dual that changes by a smaller share is staying
+_MOST_CORRECTORS = 2  # Gondzio's, in one step
+_CENTRAL_BAND = 5.0  # they pull each product to within this factor of the target
+_SMALL_TRIANGLE = 48  # up to this order it is inverted whole, and not by halves
+_AMPLE_ROOM = 0.9  # a step this long needs no corrector
+_LEAST_GAIN = 1.02  # in the length of the step, for a corrector to be kept
+_LEAST_CENTRING = 1e-4  # of Mehrotra's parameter, so that no step makes straight for the boundary
+_SLOWEST_FALL = 1e-9  # keeps the room finite where nothing falls
 
 
 class _Direction(NamedTuple):
@@ -65,19 +69,19 @@ class Point:
         """Mehrotra's step, with Gondzio's corrections towards the centre."""
         s, z, affine = self.s, self.z, self._affine
         length = min(affine.room, 1.0)
-        centring = max((1 - length) ** 3, 1e-4)
+        centring = max((1 - length) ** 3, _LEAST_CENTRING)
         centre = centring * self.gap
         target = centre - s * z - length * affine.s * affine.z
         best = self._direction(1 - centring, target)
         for _ in range(_MOST_CORRECTORS):
-            if best.room > 0.9:
+            if best.room > _AMPLE_ROOM:
                 break
             trial = min(1.5 * best.room + 0.2, 1.0)
             products = (s + trial * best.s) * (z + trial * best.z)
             level = (1 - trial) * self.gap + trial * centre
             wanted = np.clip(products, level / _CENTRAL_BAND, level * _CENTRAL_BAND)
             target = target + np.maximum(wanted - products, -level * _CENTRAL_BAND) / trial
-            if (other := self._direction(1 - centring, target)).room < 1.02 * best.room:
+            if (other := self._direction(1 - centring, target)).room < _LEAST_GAIN * best.room:
                 break
             best = other
         length = min(_SHARE_OF_THE_ROOM * best.room, 1.0)
@@ -114,7 +118,7 @@ class Point:
         tau = wanted / (z1 @ (z1 / self._weights) + z[-1] / s[-1])
         dz = np.append(z0 + tau * z1, (target[-1] - z[-1] * tau) / s[-1])
         ds = (target - s * dz) / z
-        fastest = max(-(ds / s).min(), -(dz / z).min(), 1e-9)
+        fastest = max(-(ds / s).min(), -(dz / z).min(), _SLOWEST_FALL)
         return _Direction(x0 + tau * x1, ds, dz, float(1 / fastest))
 
 

@@ -10,8 +10,8 @@ from exactlp.arithmetic.vectors import Vectors, longest
 from exactlp.errors import Stalled
 from exactlp.watch import Watch
 
-_GUARD_BITS = 32
-_MOST_ATTEMPTS = 8
+_GUARD_BITS = 32  # kept beyond those wanted, for rounding to eat
+_MOST_ATTEMPTS = 8  # at finding a precision that outlasts the cancellation
 
 
 class NullSpace:

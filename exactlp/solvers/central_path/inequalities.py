@@ -19,7 +19,7 @@ from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.arithmetic.vectors import Vector, Vectors, combine, longest, scatter
 from exactlp.solvers.simplex.program import Basis, Program
 
-_SCALING_PASSES = 6
+_SCALING_PASSES = 6  # over rows and columns in turn
 
 
 class Inequalities:

@@ -12,9 +12,9 @@ from exactlp.solvers.central_path.short_frame import ShortFrame
 from exactlp.watch import Watch
 
 _STEP_UNIT = 2.0**-10  # how finely a rescaling is rounded, against the lengths that it brings to 1
-_DEEPEST_STRETCH = 2.0**-48
-_FIT_CONDITION = 2.0**14
-_LEAST_GAIN_BITS = 16
+_DEEPEST_STRETCH = 2.0**-48  # doubles cannot see a thinner direction
+_FIT_CONDITION = 2.0**14  # a frame that needs less stretching is left as it is
+_LEAST_GAIN_BITS = 16  # that a stretch is expected to bring; it limits their number
 _MOST_GUESSED_BITS = 512  # longer entries seldom cancel to their end
 
 

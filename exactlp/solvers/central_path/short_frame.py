@@ -10,8 +10,8 @@ from exactlp.arithmetic.vectors import Vectors, longest, transpose
 from exactlp.errors import Stalled
 
 _LEAST_ACCURACY = 56  # a double's bits, and a few
-_FIRST_SPARE_BITS = 48
-_MOST_REFILLS_AT_ONCE = 8
+_FIRST_SPARE_BITS = 48  # for cancellation to use up before the first refill
+_MOST_REFILLS_AT_ONCE = 8  # before the frame is given up
 
 
 class ShortFrame:

@@ -21,12 +21,12 @@ from exactlp.solvers.simplex.program import Infeasible, Optimal, Outcome, Progra
 from exactlp.solvers.simplex.vertex import Setting, Vertex
 from exactlp.watch import Watch
 
-_GAP_PER_ROUND = 2.0**-30
-_MOST_STEPS_PER_ROUND = 200
-_LEAST_GAIN_BITS = 20
-_MOST_REPAIR_PIVOTS = 3
-_MOST_WRONG_GUESSES = 40
-_LEAST_VISITS = 3
+_GAP_PER_ROUND = 2.0**-30  # a round ends at this gap, while doubles are still sound
+_MOST_STEPS_PER_ROUND = 200  # one that takes more has stalled
+_LEAST_GAIN_BITS = 20  # that a round is expected to bring; it limits their number
+_MOST_REPAIR_PIVOTS = 3  # a basis that needs more is dropped for the path's next
+_MOST_WRONG_GUESSES = 40  # of a basis, before the route hands over
+_LEAST_VISITS = 3  # that the path may pay to one basis before it counts as stuck
 _PERTURBATIONS = (0, 1, 4)  # in multiples of the longest entry's bits
 
 
@@ -95,7 +95,7 @@ def _guesses(program: Program, watch: Watch) -> Iterator[Guess]:
         return
     for multiple in _PERTURBATIONS:
         bits = multiple * (system.longest_entry() + _LEAST_GAIN_BITS)
-        with suppress(np.linalg.LinAlgError):  # the weights outran the frame
+        with suppress(np.linalg.LinAlgError):  # the weights span more bits than the frame keeps
             yield from _along_the_path(system.perturbed(bits) if bits else system, watch)
 
 

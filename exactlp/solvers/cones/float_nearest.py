@@ -11,10 +11,11 @@ from exactlp.watch import Watch
 
 Floats: TypeAlias = NDArray[np.float64]
 
-RESOLUTION = 1e-13
+RESOLUTION = 1e-13  # doubles cannot tell a shorter vector from 0
 """The distance below which doubles cannot tell the nearest point from the origin."""
 
-_CYCLES_PER_ROW = 20
+_CYCLES_PER_ROW = 20  # of Wolfe's method, before its point is taken as it is
+_TINY = 1e-300  # stands in for a divisor of 0
 
 
 class _Span:
@@ -102,7 +103,7 @@ def _minor_cycles(span: _Span, members: list[int], weights: Floats) -> Floats:
         blocking = np.flatnonzero(target <= 0)
         if not len(blocking):
             return target
-        ratios = weights[blocking] / np.maximum(weights[blocking] - target[blocking], 1e-300)
+        ratios = weights[blocking] / np.maximum(weights[blocking] - target[blocking], _TINY)
         leaving = int(blocking[ratios.argmin()])
         weights = np.maximum(weights + ratios.min() * (target - weights), 0)
         span.drop(leaving)

@@ -13,11 +13,11 @@ from exactlp.solvers.cones.frame import Frame
 from exactlp.solvers.cones.proposer import Nearest, Split, Step
 from exactlp.watch import Watch
 
-_STEP_BITS = 10
-_WORST_CONDITION = 1e6
-_DEEPEST_STRETCH = 2.0**-48
-_WEIGHT_BITS = 30
-_CLEAR_MARGIN = 2.0**-44
+_STEP_BITS = 10  # kept of a rescaling, when it is rounded to integers
+_WORST_CONDITION = 1e6  # of the columns. A worse one is stretched away first
+_DEEPEST_STRETCH = 2.0**-48  # doubles cannot see a thinner direction
+_WEIGHT_BITS = 30  # kept of each weight, when it is rounded to an integer
+_CLEAR_MARGIN = 2.0**-44  # a direction that separates by more is worth an exact test
 
 
 class FloatProposer:

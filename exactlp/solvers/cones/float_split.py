@@ -7,9 +7,11 @@ import numpy as np
 from exactlp.solvers.cones.float_nearest import Floats
 from exactlp.watch import Watch
 
-_MOST_ITERATIONS = 60
-_CLEAR_RATIO = 1e6
-_LEAST_GAP = 1e-15
+_MOST_ITERATIONS = 60  # of the interior-point method
+_CLEAR_RATIO = 1e6  # between a weight and its slack, at which a column's side is clear
+_LEAST_GAP = 1e-15  # doubles can close it no further
+_LEAST_CENTRING = 1e-3  # of Mehrotra's parameter, so that no step makes straight for the boundary
+_TINY = 1e-300  # stands in for a divisor of 0
 
 
 def central_pair(units: Floats, watch: Watch) -> tuple[Floats, Floats]:
@@ -30,7 +32,7 @@ def central_pair(units: Floats, watch: Watch) -> tuple[Floats, Floats]:
             break
         dx, ds, _ = _newton(units, x, s, s - image, -x * s, 1.0)
         length = min(_room(x, dx), _room(s, ds), 1.0)
-        centring = max((1 - length) ** 3, 1e-3)
+        centring = max((1 - length) ** 3, _LEAST_CENTRING)
         target = centring * gap - x * s - length * dx * ds
         dx, ds, change = _newton(units, x, s, s - image, target, 1 - centring)
         length = min(0.95 * min(_room(x, dx), _room(s, ds)), 1.0)
@@ -50,4 +52,4 @@ def _newton(
 
 def _room(values: Floats, direction: Floats) -> float:
     """The longest step that keeps the values nonnegative."""
-    return float(1 / max((-direction / values).max(), 1e-300))
+    return float(1 / max((-direction / values).max(), _TINY))

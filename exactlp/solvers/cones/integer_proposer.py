@@ -22,9 +22,9 @@ from exactlp.solvers.cones.frame import Frame
 from exactlp.solvers.cones.proposer import Nearest, Split, Step
 from exactlp.watch import Watch
 
-BITS = 88
+BITS = 88  # after the point, in the fixed-point unit vectors
 NOISE_BITS = 20  # a squared distance below this many bits cannot be told from zero
-_STEP_BITS = 10
+_STEP_BITS = 10  # kept of a rescaling, when it is rounded
 
 
 class IntegerProposer:

@@ -17,7 +17,7 @@ from exactlp.solvers.cones.proposer import Proposer
 from exactlp.watch import Watch
 
 _MOST_ENTRIES_WITHOUT_GMP = 3000  # below this, loading gmpy2 costs more than it saves
-_FIRST_STEPS = 20
+_FIRST_STEPS = 20  # that any cone gets, before its entries' length sets the budget
 _LEAST_GAIN_BITS = 8  # a healthy step gains 30 to 45 bits
 
 

@@ -29,8 +29,8 @@ from exactlp.solvers.cones.integer_proposer import BITS, NOISE_BITS, long_step
 from exactlp.solvers.cones.proposer import Step
 from exactlp.watch import Watch
 
-_GUARD_BITS = 6
-_LEAST_BLIND_STEPS = 20
+_GUARD_BITS = 6  # kept beyond the frame's own, for rounding to eat
+_LEAST_BLIND_STEPS = 20  # in a row with no new cut, before the run counts as stalled
 _ONE = 1 << BITS
 
 

@@ -46,7 +46,7 @@ INNER_METHODS: dict[str, FirstOrderMethod] = {
 }
 _KERNEL_METHODS = {"rescale-kernel": max_kernel, "rescale-kernel-basic": basic_max_kernel}
 _IMAGE_METHODS = {"rescale-image": max_image, "rescale-image-basic": basic_max_image}
-_FIRST_INVERSE_THRESHOLD = 2**8
+_FIRST_INVERSE_THRESHOLD = 2**8  # the adaptive threshold starts at 1 over this
 
 
 def by_rescaling(

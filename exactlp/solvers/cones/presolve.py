@@ -22,7 +22,7 @@ from exactlp.solvers.cones.reductions import (
 )
 from exactlp.watch import Watch
 
-_MOST_NEW_ENTRIES = 4
+_MOST_NEW_ENTRIES = 4  # that a substitution may fill in
 _LONGEST_ENTRY = 1 << 12  # a substitution that multiplies columns by more spoils them for HiGHS
 
 

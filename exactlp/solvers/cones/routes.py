@@ -14,7 +14,7 @@ from exactlp.solvers.cones.cone import Cone, Task
 if TYPE_CHECKING:
     from exactlp.solvers.simplex.program import Outcome, Program
 
-_MOST_REPAIR_PIVOTS = 200
+_MOST_REPAIR_PIVOTS = 200  # beyond these, long steps are the better hope
 _CELLS_PER_REPAIR_PIVOT = 2000  # the smaller the matrix, the cheaper the long steps that come next
 
 

@@ -14,9 +14,9 @@ from exactlp.solvers.simplex.program import Basis
 from exactlp.solvers.simplex.units import exponent
 from exactlp.solvers.simplex.vertex import Scaled, Setting, Vertex
 
-_BITS = 384
-_CANCELLED_BITS = 288
-_NOISE_BITS = 224
+_BITS = 384  # of the floats that solve a basis, where doubles would mislead
+_CANCELLED_BITS = 288  # a difference that loses as many is taken for 0
+_NOISE_BITS = 224  # a value that is within as many of its bound is taken to be on it
 
 
 class Estimate(Vertex):

@@ -17,7 +17,7 @@ _MOST_ENTRIES_WITH_HEAD_START = 30_000  # a larger program outlasts it anyway
 _MOST_COLUMNS_WITHOUT_NUMPY = 12_000  # setting more costs one by one outlasts loading NumPy
 _ITERATIONS_PER_VARIABLE = 50  # of the simplex method, beyond which it is cycling
 _MOST_IPM_ITERATIONS = 300  # beyond which it has stalled
-_PRIMAL_SIMPLEX = 4
+_PRIMAL_SIMPLEX = 4  # HiGHS's code for that strategy
 AS_GIVEN = {
     "small_matrix_value": 1e-12,
     "primal_feasibility_tolerance": 1e-9,

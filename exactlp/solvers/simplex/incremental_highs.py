@@ -33,6 +33,7 @@ _WORK_PER_SLICE = 10**7  # iterations times entries, between two looks at the cl
 _MOST_FLOAT_BITS = 1000  # a longer integer would overflow a double
 _ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-13, 1e-11  # a smaller change is taken for rounding
 _CHOOSE_SIMPLEX = 0  # primal after a new cost, dual after a new bound
+_LEAST_SLICE = 100  # iterations, however large the program
 
 
 class IncrementalHighs:
@@ -97,7 +98,7 @@ class IncrementalHighs:
     def run(self, watch: Watch) -> Verdict | None:
         """In slices, between which the clock is read."""
         most = iteration_limit(self.columns + len(self.shifts))
-        size = min(100 + _WORK_PER_SLICE // (self._entries + 1), most)
+        size = min(_LEAST_SLICE + _WORK_PER_SLICE // (self._entries + 1), most)
         self._highs.setOptionValue("simplex_iteration_limit", size)
         for _ in range(0, most, size):
             watch.tick()

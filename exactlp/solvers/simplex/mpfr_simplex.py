@@ -15,7 +15,7 @@ from exactlp.solvers.simplex.pivots import Guess
 from exactlp.solvers.simplex.program import Basis, Program
 from exactlp.watch import Watch
 
-_PIVOTS_PER_VARIABLE = 10
+_PIVOTS_PER_VARIABLE = 10  # before this precision is given up
 
 
 def guess_basis(program: Program, units: list[int], start: Basis, bits: int, watch: Watch) -> Guess:

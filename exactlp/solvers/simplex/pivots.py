@@ -11,9 +11,9 @@ from exactlp.model.proofs import Ray
 from exactlp.solvers.simplex.program import Basis, Infeasible, Outcome, Program, Unbounded
 from exactlp.solvers.simplex.vertex import Scaled, Vertex
 
-_DEGENERATE_PIVOTS_BEFORE_BLAND = 12
+_DEGENERATE_PIVOTS_BEFORE_BLAND = 12  # in a row. His rule is slow, but cannot cycle
 FAULTS_PER_PIVOT = 4  # a pivot seldom mends more
-_LEAST_BUDGET = 60
+_LEAST_BUDGET = 60  # pivots that even the smallest program gets
 
 
 class Guess(NamedTuple):

@@ -9,9 +9,9 @@ from exactlp.solvers.simplex.program import Basis, Infeasible, Program
 from exactlp.solvers.simplex.vertex import Vertex
 from exactlp.watch import Watch
 
-_MOST_ROUNDS = 12
-_MOST_IDLE_ROUNDS = 2
-_PRECISIONS = (384, 1024, 3072, 8192)
+_MOST_ROUNDS = 12  # of iterative refinement
+_MOST_IDLE_ROUNDS = 2  # that may pass with no gain
+_PRECISIONS = (384, 1024, 3072, 8192)  # in bits, for the MPFR simplex method to try in turn
 
 
 def rounding_in(program: Program, sizes: list[int], watch: Watch) -> Rounding:

@@ -17,10 +17,10 @@ from exactlp.arithmetic.sparse_lu import Line
 from exactlp.solvers.simplex.program import Program
 from exactlp.watch import Watch
 
-_BITS = 256
-_KEPT_BITS = 160
+_BITS = 256  # of the floats in which rows are reduced
+_KEPT_BITS = 160  # a difference that loses more is taken for 0
 _SIGNIFICANT_BITS = 5  # an entry this far below its row's largest is not eliminated
-_WORK_PER_ENTRY = 200
+_WORK_PER_ENTRY = 200  # of the program, after which the reduction is given up
 _SIDE = -1  # the key of an equation's right side
 
 

@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 from exactlp.arithmetic.numbers import Number
 from exactlp.solvers.simplex.program import Program
 
-_SCALING_PASSES = 4
-_WIDEST_BALANCED = 16
+_SCALING_PASSES = 4  # over rows and columns in turn
+_WIDEST_BALANCED = 16  # in bits from 1: entries within it need no further scaling
 _WIDEST_BOUNDS = 34  # about ten orders, which is what HiGHS's tolerances leave of a double
-_SAMPLE = 400
+_SAMPLE = 400  # of the bounds, to judge how many orders they span
 
 
 def exponent(value: Number) -> int:

@@ -110,7 +110,7 @@ class WarmStart:
 
 
 def _basis_near(program: Program, outcome: Outcome) -> Basis | None:
-    """Of an optimum that came without one, the variables that no multiplier holds at a bound."""
+    """For an optimum with no basis: the variables that no multiplier holds at a bound."""
     if not isinstance(outcome, Optimal):
         return None
     n, (point, factors, _) = len(program.columns), outcome
