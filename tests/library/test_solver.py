@@ -189,6 +189,7 @@ def test_a_failed_call_changes_nothing(edit, message):
 
 def test_a_limit_or_an_interrupt_leaves_it_usable(route, monkeypatch):
     solver = Solver(PQ)
+    solver.minimize("x")
     with pytest.raises(LimitReached):
         solver.maximize("x + y", time_limit=0)
 
