@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 from exactlp.adapters.arrays import at_place
 from exactlp.adapters.models import check_version
 from exactlp.adapters.pulp_model import RELATIONS, pulp_variable
 from exactlp.errors import InputError
+from exactlp.formats.linear_forms import LinearForms
 from exactlp.formats.text.floats import Floats
 from exactlp.model.conditions import Linear, Variable
 from exactlp.model.formulas import Part
@@ -52,12 +53,8 @@ class Parts:
             "=" if s is None else "<" if s else "<="
             for s in (strict if kind == "RangedExpression" else [strict])
         ]
-        return [
-            ({name: left.get(name, 0) - right.get(name, 0) for name in left | right}, {sign: b - a})
-            for ((left, a), (right, b)), sign in zip(
-                pairwise(map(self._of_pyomo, given.args)), signs
-            )
-        ]
+        links = starmap(LinearForms().compared, pairwise(map(self._of_pyomo, given.args)))
+        return [(terms, {sign: side}) for (terms, side), sign in zip(links, signs)]
 
     def _of_pyomo(self, given: Any) -> Linear:
         from exactlp.adapters.pyomo_terms import Expressions

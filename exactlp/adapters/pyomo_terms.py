@@ -9,16 +9,15 @@ import pyomo.environ as pyomo
 from pyomo.core.expr import numeric_expr as nodes
 
 from exactlp.adapters.arrays import at_place
-from exactlp.arithmetic.numbers import Number, quotient
+from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
+from exactlp.formats.linear_forms import Form, LinearForms, Refused, Wording, negated
 from exactlp.formats.systems.bounds import sides_between
 from exactlp.formats.text.floats import Floats
-from exactlp.formats.text.number import bits, check_bits
-from exactlp.model.conditions import Sides, Terms, Variable
+from exactlp.model.conditions import Sides, Variable
 from exactlp.recursion import Call, finish
 from exactlp.watch import read_item
 
-_Sum = tuple[Terms, Number]
 _UNDERSTOOD = (
     nodes.SumExpression,
     nodes.NPV_SumExpression,
@@ -29,6 +28,17 @@ _UNDERSTOOD = (
     nodes.MaxExpression,  # these three of constants only
     nodes.MinExpression,
     nodes.AbsExpression,
+)
+_SHOWN_CHARACTERS = 60  # of an expression in a message
+_NONLINEAR = "is nonlinear"
+_FORMS = LinearForms(
+    Wording(
+        product=_NONLINEAR,
+        quotient=_NONLINEAR,
+        power=_NONLINEAR,
+        root="may not be a rational number",
+        zero="divides by zero",
+    )
 )
 
 
@@ -72,14 +82,14 @@ class Expressions:
             self.variables.append(variable)
         return self._indices[id(variable)]
 
-    def sum(self, expression: Any, place: str) -> _Sum:
+    def sum(self, expression: Any, place: str) -> Form:
         read_item()
         self._place = place
         terms, constant = finish(self._read(expression))
         self.used.update(terms)
         return {j: a for j, a in terms.items() if a}, constant
 
-    def _read(self, node: Any) -> Call[_Sum]:
+    def _read(self, node: Any) -> Call[Form]:
         if not hasattr(node, "is_expression_type"):
             return {}, at_place(node, self._floats, self._place)
         if node.is_variable_type() and node.is_numeric_type():
@@ -88,9 +98,7 @@ class Expressions:
             return {}, self._value(node)
         if not (isinstance(node, _UNDERSTOOD) or node.is_named_expression_type()):
             kind = type(node).__name__.removeprefix("NPV_")
-            raise InputError(
-                f"{self._place}: {_shown(node)} is a Pyomo {kind}, which is not supported"
-            )
+            raise self._refusal(node, f"is a Pyomo {kind}, which is not supported")
         if isinstance(node, nodes.MaxExpression | nodes.MinExpression):  # as bounds are written
             idle = -inf if isinstance(node, nodes.MaxExpression) else inf
             ends = [a for a in node.args if pyomo.value(a, exception=False) != idle] or node.args
@@ -102,65 +110,57 @@ class Expressions:
             return {self._index(node.args[1]): self._constant(factor, node)}, 0
         else:
             ends = node.args
-        parts: list[_Sum] = []
+        parts: list[Form] = []
         for argument in ends:
             parts.append((yield self._read(argument)))
-        return self._combined(node, parts)
+        try:
+            return self._combined(node, parts)
+        except Refused as cause:
+            raise self._refusal(node, cause) from None
 
-    def _combined(self, node: Any, parts: list[_Sum]) -> _Sum:
+    def _combined(self, node: Any, parts: list[Form]) -> Form:
         if node.is_named_expression_type() or isinstance(
             node, nodes.SumExpression | nodes.NPV_SumExpression
         ):
-            total: Terms = {}
-            for terms, _ in parts:
-                for j, coefficient in terms.items():
-                    total[j] = total.get(j, 0) + coefficient
-            return total, sum(constant for _, constant in parts)
+            return _FORMS.sum(parts)
         if isinstance(node, nodes.NegationExpression):
-            return _scaled(parts[0], -1)
+            return negated(parts[0])
         if isinstance(node, nodes.ProductExpression):
             free, other = sorted(parts, key=lambda part: (self._is_constant(part), not part[0]))
-            return _scaled(free, self._constant(other, node))
+            return _FORMS.product(free, [self._settled(other)])
         if isinstance(node, nodes.DivisionExpression):
-            return _scaled(parts[0], self._reciprocal(self._constant(parts[1], node), node))
-        if isinstance(node, nodes.PowExpression) and self._constant(parts[1], node) == 1:
-            return parts[0]
-        if not (isinstance(node, nodes.PowExpression) or all(map(self._is_constant, parts))):
-            raise InputError(f"{self._place}: {_shown(node)} is supported of constants only")
+            return _FORMS.quotient(parts[0], self._settled(parts[1]))
+        if isinstance(node, nodes.PowExpression):
+            base, exponent = parts[0], self._settled(parts[1])
+            needs_a_number = not exponent[0] and exponent[1] != 1
+            return _FORMS.power(self._settled(base) if needs_a_number else base, exponent)
+        if not all(map(self._is_constant, parts)):
+            raise self._refusal(node, "is supported of constants only")
         values = [self._constant(part, node) for part in parts]
-        if isinstance(node, nodes.PowExpression) and values[1].denominator == 1:
-            check_bits(max(bits(values[0]) - 1, 1) * abs(int(values[1])))
-            return {}, (self._reciprocal(values[0], node) if values[1] < 0 else values[0]) ** abs(
-                int(values[1])
-            )
-        if isinstance(node, nodes.MaxExpression | nodes.MinExpression):
-            return {}, max(values) if isinstance(node, nodes.MaxExpression) else min(values)
         if isinstance(node, nodes.AbsExpression):
             return {}, max(values[0], -values[0])
-        raise InputError(f"{self._place}: {_shown(node)} may not be a rational number")
+        return {}, max(values) if isinstance(node, nodes.MaxExpression) else min(values)
 
-    def _is_constant(self, part: _Sum) -> bool:
+    def _is_constant(self, part: Form) -> bool:
         return all(self.variables[j].fixed for j, coefficient in part[0].items() if coefficient)
 
-    def _constant(self, part: _Sum, node: Any) -> Number:
-        if not self._is_constant(part):
-            raise InputError(f"{self._place}: {_shown(node)} is nonlinear")
-        return part[1] + sum(a * self._value(self.variables[j]) for j, a in part[0].items() if a)
+    def _settled(self, part: Form) -> Form:
+        """As a number, if all of its variables are fixed."""
+        terms, constant = part
+        if not (terms and self._is_constant(part)):
+            return part
+        return {}, constant + sum(a * self._value(self.variables[j]) for j, a in terms.items() if a)
 
-    def _reciprocal(self, value: Number, node: Any) -> Number:
-        if not value:
-            raise InputError(f"{self._place}: {_shown(node)} divides by zero")
-        return quotient(value.denominator, value.numerator)
+    def _constant(self, part: Form, node: Any) -> Number:
+        terms, constant = self._settled(part)
+        if terms:
+            raise self._refusal(node, _NONLINEAR)
+        return constant
+
+    def _refusal(self, node: Any, cause: object) -> InputError:
+        return InputError(f"{self._place}: {str(node)[:_SHOWN_CHARACTERS]} {cause}")
 
     def _value(self, leaf: Any) -> Number:
         if (value := pyomo.value(leaf, exception=False)) is None:
             raise InputError(f"{self._place}: {leaf} has no value")
         return at_place(value, self._floats, self._place + f", {leaf}" * leaf.is_component_type())
-
-
-def _scaled(part: _Sum, factor: Number) -> _Sum:
-    return {j: a * factor for j, a in part[0].items()}, part[1] * factor
-
-
-def _shown(node: Any) -> str:
-    return str(node)[:60]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import reduce
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 import sympy
@@ -14,6 +14,7 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from exactlp.adapters.sympy_assumptions import sign_of
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
+from exactlp.formats.linear_forms import LinearForms
 from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions, Part
 from exactlp.watch import read_item
@@ -26,7 +27,8 @@ _COMPOSITE = {
     ExprCondPair, sympy.And, sympy.Equivalent, sympy.Xor,
     type(sympy.true), type(sympy.false),
 }  # fmt: skip
-_MOST_SUMMANDS = 1_000_000
+_MOST_SUMMANDS = 1_000_000  # that the `Sum`s of one problem are written out to
+_FORMS = LinearForms()
 
 
 class SymbolicReader:
@@ -50,10 +52,8 @@ class SymbolicReader:
         if type(relation) not in _RELATIONS:
             kind = "SymPy " * isinstance(relation, sympy.Basic) + type(relation).__name__
             raise InputError(f"{relation} is a {kind}, not a relation or a formula of them")
-        (terms, left), (others, right) = map(self.expression, relation.args)
-        for name, coefficient in others.items():
-            terms[name] = terms.get(name, 0) - coefficient
-        return [(terms, {relation.rel_op.replace("==", "="): right - left})]
+        terms, side = _FORMS.compared(*map(self.expression, relation.args))
+        return [(terms, {relation.rel_op.replace("==", "="): side})]
 
     def expression(self, expression: Any) -> Linear:
         if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
@@ -61,25 +61,21 @@ class SymbolicReader:
         expression = self._understood(expression)
         parts = [term.as_coeff_Mul() for term in sympy.Add.make_args(expression)]
         if not all(factor == 1 or _is_variable(factor) or _is_term(factor) for _, factor in parts):
+            # SymPy multiplies out, as it can cancel what is not linear: (x + 1)**2 - x**2.
             parts = [term.as_coeff_Mul() for term in sympy.Add.make_args(expression.expand())]
-        terms: dict[str, Number] = {}
-        constant: Number = 0
-        for coefficient, factor in parts:
-            if factor == 1:
-                constant += self._exact(coefficient)
-            elif _is_term(factor):
-                (inner, offset), scale = self._term(factor), self._exact(coefficient)
-                constant += scale * offset
-                terms |= {name: terms.get(name, 0) + scale * a for name, a in inner.items()}
-            else:
-                name = self._name(factor)
-                terms[name] = terms.get(name, 0) + self._exact(coefficient)
-        return terms, constant
+        return _FORMS.sum(starmap(self._summand, parts))
 
     def assumptions(self) -> list[tuple[str, str, str]]:
         """For each symbol with a sign: a name for that fact, the symbol's, its relation to 0."""
         signs = ((name, sign_of(symbol, name)) for name, symbol in self.symbols.items())
         return [(f"{name} is {sign[0]}", name, sign[1]) for name, sign in signs if sign]
+
+    def _summand(self, coefficient: Any, factor: Any) -> Linear:
+        if factor == 1:
+            return {}, self._exact(coefficient)
+        if _is_term(factor):
+            return _FORMS.scaled(self._term(factor), self._exact(coefficient))
+        return {self._name(factor): self._exact(coefficient)}, 0
 
     def _understood(self, expression: Any) -> Any:
         """With exact numbers and sums written out. Every node is looked at before SymPy may

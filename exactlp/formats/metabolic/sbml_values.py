@@ -10,7 +10,7 @@ from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles
 from exactlp.formats.metabolic.sbml_elements import Element
-from exactlp.formats.text.number import bits, check_bits, checked
+from exactlp.formats.text.number import bits, check_bits, checked, whole_power
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 from exactlp.recursion import Call, finish
@@ -131,8 +131,7 @@ def _applied(operator: str, arguments: list[Any]) -> Value:
         case "divide", [top, bottom] if bottom:
             return checked(quotient(top, bottom))
         case "power", [base, int(count)] if base or count > 0:
-            check_bits(max(bits(base) - 1, 1) * abs(count))
-            return quotient(1, base**-count) if count < 0 else checked(base**count)
+            return whole_power(base, count) if count < 0 else checked(whole_power(base, count))
     raise InputError(
         f"this <{operator}> is not supported in a bound or a coefficient; "
         "sums, products, quotients and whole powers are"

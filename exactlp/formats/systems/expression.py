@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 from functools import cached_property
 from itertools import groupby, takewhile
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
+from exactlp.formats.linear_forms import Coefficients, LinearForms, Wording, negated
 from exactlp.formats.systems.functions import is_function_call
 from exactlp.formats.systems.vocabulary import STAND_IN, Vocabulary
 from exactlp.formats.text.decoding import plain
@@ -18,16 +18,11 @@ from exactlp.formats.text.limits import MAX_NESTING
 from exactlp.formats.text.number import (
     HEXADECIMAL,
     Numbers,
-    bits,
-    check_bits,
     check_hexadecimals,
-    checked,
 )
 from exactlp.formats.text.wording import quoted
 from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions, is_defined
-
-Coefficients: TypeAlias = dict[str, Number]
 
 END = ""
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
@@ -79,9 +74,18 @@ _FUNCTIONS = {
     },
 }
 _CLOSERS = {"(": ")", "[": "]", "|": "|"}
+_SIGNS = ("+", "-")
+_AFTER_A_PRODUCT = {END, ")", *_SIGNS, *SPELLINGS}
 _POWERS = ("^", "**")
 _DIGITS = "0123456789"
 _UNKNOWN_OPERATORS = ("xor", "if", "then", "else", "in", "mod", "div")
+
+
+def _shown(name: str) -> str:
+    return "a term such as abs or max" if is_defined(name) else quoted(name)
+
+
+_WORDING = Wording(shown=_shown)
 
 
 class Context(NamedTuple):
@@ -105,6 +109,7 @@ class ExpressionParser(ABC):
         self.text, self.at = text, 0
         self.open: list[str] = []  # the brackets and bars that are not yet closed
         self.numbers, self.definitions, self.vocabulary, self.warn = context
+        self.forms = LinearForms(_WORDING, self.numbers)
         # Where a factor or a signed term follows another, with the depth of brackets there.
         self.seams: list[tuple[int, int]] = []
         if not self.vocabulary.numerals.isdisjoint(self.tokens):
@@ -116,18 +121,8 @@ class ExpressionParser(ABC):
         return [match.span() for match in _TOKEN.finditer(self.text)]
 
     def sum(self) -> Linear:
-        tokens = self.tokens
-        total: Coefficients = {}
-        constant: Number = 0
-        while True:
-            coefficients, offset = self._product()
-            for name, value in coefficients.items():
-                total[name] = self.bounded(total[name] + value) if name in total else value
-            if offset:
-                constant = self.bounded(constant + offset) if constant else offset
-            if tokens[self.at] not in ("+", "-"):
-                return total, constant
-            self.seams.append((self.at, len(self.open)))
+        first = self._product()
+        return self.forms.sum(self._summands(first)) if self.tokens[self.at] in _SIGNS else first
 
     def expect(self, token: str) -> None:
         if self.tokens[self.at] != token:
@@ -156,12 +151,6 @@ class ExpressionParser(ABC):
     @abstractmethod
     def piecewise(self) -> Linear: ...
 
-    def bounded(self, value: Number) -> Number:
-        if type(value) is int and value.bit_length() < 64:
-            return value
-        self.numbers.charge(value)
-        return checked(value)
-
     def _settle_numerals(self) -> None:
         """Where a variable is called `7`, that token is the variable only if nothing else is."""
         tokens, doubtful = self.tokens, list[int]()
@@ -178,45 +167,40 @@ class ExpressionParser(ABC):
                 )
             tokens[at] = self.vocabulary.stand_in(tokens[at], tokens[at])
 
+    def _summands(self, first: Linear) -> Iterator[Linear]:
+        yield first
+        while self.tokens[self.at] in _SIGNS:
+            self.seams.append((self.at, len(self.open)))
+            yield self._product()
+
     def _product(self) -> Linear:
-        """Constant factors are gathered first, so that a long sum is scaled only once."""
-        tokens = self.tokens
-        coefficients, constant = self._factor()
-        scale: Number = 1
-        divided = False
-        while True:
-            token = tokens[self.at]
+        first = self._factor()
+        if self.tokens[self.at] in _AFTER_A_PRODUCT:
+            return first
+        return self.forms.product(first, self._factors(first[0]))
+
+    def _factors(self, variables: Coefficients) -> Iterator[Linear]:
+        """Those after a first one with these variables. A divisor comes as its reciprocal."""
+        tokens, divided = self.tokens, False
+        while (token := tokens[self.at]) not in _AFTER_A_PRODUCT:
             if token == "/":
                 self.at += 1
-                factor, divided = _reciprocal(self._factor()), True
+                factor, divided = self.forms.reciprocal(self._factor()), True
             elif token == "*":
                 self.at += 1
                 factor, divided = self._factor(), False
             elif (
                 token == "("
                 or (_is_name(token) and token not in _REFUSALS and token not in ARROWS)
-                or (token == "|" and not coefficients and self._bar_opens())
+                or (token == "|" and not variables and self._bar_opens())
             ):
                 factor = self._adjacent_factor(divided)
+                if variables and factor[0]:
+                    _refuse_words(next(iter(variables)), next(iter(factor[0])))
             else:
-                break
-            if factor[0] and coefficients:
-                first, second = _first(coefficients), _first(factor[0])
-                if token != "*" and re.search(r"'[^\W\d]{2}", f"{first} {second}"):  # words
-                    raise InputError(
-                        f"expected an operator between {first} and {second}; put a name with a "
-                        "space in quotes, and each relation on its own line"
-                    )
-                raise InputError(f"the product of {first} and {second} is nonlinear")
-            if factor[0]:
-                scale = self._times(scale, constant)
-                coefficients, constant = factor
-            else:
-                scale = self._times(scale, factor[1])
-        if scale == 1:
-            return coefficients, constant
-        scaled = {name: self._times(value, scale) for name, value in coefficients.items()}
-        return scaled, self._times(constant, scale) if constant else 0
+                return
+            variables = variables or factor[0]
+            yield factor
 
     def _bar_opens(self) -> bool:
         """After a number, as in `2|x|`. Otherwise the bar closes, or means `or`."""
@@ -245,27 +229,25 @@ class ExpressionParser(ABC):
             raise InputError("`a/b(c)` is ambiguous; write `*` or more brackets")
         return factor
 
-    def _times(self, left: Number, right: Number) -> Number:
-        return right if left == 1 else self.bounded(left * right)
-
     def _factor(self) -> Linear:
-        negative = self._signs()
+        negative = self.tokens[self.at] in _SIGNS and self._signs()
         result = self._atom()
         if (token := self.tokens[self.at]) in _POWERS or (token and token[0] in _SUPERSCRIPTS):
-            result = self._power(result, self._exponent())
-        if negative:
-            return {name: -value for name, value in result[0].items()}, -result[1]
-        return result
+            result = self.forms.power(result, self._exponent())
+        return negated(result) if negative else result
 
     def _signs(self) -> bool:
         negative = False
-        while (token := self.tokens[self.at]) in ("+", "-"):
+        while (token := self.tokens[self.at]) in _SIGNS:
             negative ^= token == "-"
             self.at += 1
         return negative
 
     def _atom(self) -> Linear:
         token = self.tokens[self.at]
+        if token and (token[0] in _DIGITS or (token[0] == "." and token != ".")):
+            self.at += 1
+            return {}, self.numbers[token]
         if token in ("(", "|"):
             self.open_bracket(token)
             result = self.sum()
@@ -277,15 +259,13 @@ class ExpressionParser(ABC):
             return self._call(_FUNCTIONS[token])
         if token == "Piecewise" and self.tokens[self.at + 1] == "(":
             return self.piecewise()
-        if token and (token[0] in _DIGITS or (token[0] == "." and token != ".")):
-            self.at += 1
-            return {}, self.numbers[token]
         if not _is_name(token) or token in _REFUSALS:
             raise self.unexpected("a number or a variable")
         self.at += 1
-        if token[-1] in "]}'" or self.tokens[self.at] in ("[", "{"):
+        following = self.tokens[self.at]
+        if token[-1] in "]}'" or following in ("[", "{"):
             _refuse_function(token)
-        if self.tokens[self.at] == "(":
+        if following == "(":
             raise InputError(
                 f"{quoted(self.vocabulary.as_typed(token) + '(...)')} is no function that is known "
                 "here; write an index as x[1], a product with `*`, or a whole name in quotes"
@@ -321,18 +301,6 @@ class ExpressionParser(ABC):
         variables, value = self._atom()
         return variables, -value if negative else value
 
-    def _power(self, base: Linear, exponent: Linear) -> Linear:
-        variables, count = exponent
-        if exponent == ({}, 1):
-            return base
-        if base[0] or variables:
-            raise InputError(f"a power with {_first(base[0] or variables)} is nonlinear")
-        if not isinstance(count, int):
-            raise InputError("a fractional power is not a rational number in general")
-        value = (_reciprocal(base) if count < 0 else base)[1]
-        check_bits(max(bits(value) - 1, 1) * abs(count))
-        return {}, self.bounded(value ** abs(count))
-
 
 def check_exponents(numbers: Iterable[str], variables: Container[str]) -> None:
     """Refuse `2e1` where `e1` is a variable, and `2e+1` where `e` is one."""
@@ -347,9 +315,14 @@ def check_exponents(numbers: Iterable[str], variables: Container[str]) -> None:
                 )
 
 
-def _first(coefficients: Coefficients) -> str:
-    name = next(iter(coefficients))
-    return "a term such as abs or max" if is_defined(name) else quoted(name)
+def _refuse_words(*adjacent: str) -> None:
+    """Two words side by side are more likely one name, or two lines, than a product."""
+    first, second = map(_shown, adjacent)
+    if re.search(r"'[^\W\d]{2}", f"{first} {second}"):
+        raise InputError(
+            f"expected an operator between {first} and {second}; put a name with a "
+            "space in quotes, and each relation on its own line"
+        )
 
 
 def is_variable(token: str) -> bool:
@@ -358,8 +331,9 @@ def is_variable(token: str) -> bool:
 
 def _is_name(token: str) -> bool:
     first = token[:1]
-    is_foreign = first > "\x7f" and first not in _SUPERSCRIPTS
-    return (first.isalpha() or first == "_" or is_foreign) and token not in _KEYWORDS
+    if first.isalpha():
+        return token not in _KEYWORDS
+    return first == "_" or (first > "\x7f" and first not in _SUPERSCRIPTS)
 
 
 def _refuse_function(token: str) -> None:
@@ -376,12 +350,3 @@ def _check_name(token: str) -> None:
     stem = token.partition("[")[0].partition("{")[0].rstrip("'")
     if not (stem.translate(_SUBSCRIPTS).isidentifier() or re.fullmatch(STAND_IN, token)):
         raise InputError(f"{quoted(token)} is neither a number nor a variable's name")
-
-
-def _reciprocal(divisor: Linear) -> Linear:
-    coefficients, constant = divisor
-    if coefficients:
-        raise InputError(f"dividing by {_first(coefficients)} is nonlinear")
-    if not constant:
-        raise InputError("division by zero")
-    return {}, quotient(constant.denominator, constant.numerator)

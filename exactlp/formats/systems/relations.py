@@ -223,10 +223,8 @@ class RelationParser(ExpressionParser):
     def _compared(self, left: Linear, sign: str, right: Linear) -> Relation:
         if right[0] and not left[0]:
             left, sign, right = right, REVERSED.get(sign, sign), left
-        terms = dict(left[0])
-        for name, value in right[0].items():
-            terms[name] = self.bounded(terms[name] - value) if name in terms else -value
-        return terms, {sign: self.bounded(right[1] - left[1]) if left[1] else right[1]}
+        terms, side = self.forms.compared(left, right)
+        return terms, {sign: side}
 
 
 def _as_range(first: Relation, second: Relation) -> list[Relation]:

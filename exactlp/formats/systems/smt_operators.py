@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise, repeat
 from typing import Any, TypeAlias
 
-from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
-from exactlp.formats.text.number import Numbers, checked
+from exactlp.formats.linear_forms import LinearForms, Wording
+from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.wording import counted, quoted
 from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions
@@ -28,7 +28,12 @@ SIGNATURES: dict[str, tuple[str | None, int, int | None]] = {
     "not": ("Bool", 1, 1),
     "ite": (None, 3, 3),
 }
-_MOST_DISTINCT = 1000
+_MOST_DISTINCT = 1000  # arguments of `distinct`, each pair of which becomes a formula
+_WORDING = Wording(
+    product="this product of two terms that are not constant is nonlinear",
+    quotient="dividing by a term that is not constant is nonlinear",
+    zero="division by zero, whose value SMT-LIB leaves open",
+)
 
 
 def sort_of(value: Value) -> str:
@@ -37,25 +42,25 @@ def sort_of(value: Value) -> str:
 
 class Operators:
     def __init__(self, definitions: Definitions, numbers: Numbers) -> None:
-        self._definitions, self._numbers = definitions, numbers
+        self._definitions = definitions
+        self._forms = LinearForms(_WORDING, numbers, keeps_zeros=False, counts_copies=True)
 
     def apply(self, name: str, arguments: list[Any]) -> Value:
         sort, define = _checked_sort(name, arguments), self._definitions.define
+        forms = self._forms
+        terms: list[Linear] = arguments
         match name:
-            case "+" | "-":
-                signs = [
-                    -1 if name == "-" and (k or len(arguments) == 1) else 1
-                    for k in range(len(arguments))
-                ]
-                return self._sum(signs, arguments)
-            case "*" | "/":
-                return reduce(
-                    self._product if name == "*" else self._quotient, list[Linear](arguments)
-                )
+            case "+" | "to_real":
+                return forms.sum(terms)
+            case "-":
+                first_sign = 1 if len(terms) > 1 else -1
+                return forms.sum(terms, chain([first_sign], repeat(-1)))
+            case "*":  # in pairs, as a factor of 0 makes a constant of what came before
+                return reduce(lambda f, g: forms.product(f, [g]), terms)
+            case "/":
+                return reduce(forms.quotient, terms)
             case "abs":
                 return self._definitions.term("abs", *arguments)
-            case "to_real":
-                return self._sum([1], arguments)
             case "and" | "or" | "not":
                 return define(name, *arguments)
             case "=>":
@@ -81,40 +86,8 @@ class Operators:
             )
         relation = "!=" if name == "distinct" else name
         return self._definitions.formula(
-            define(relation, self._sum((1, -1), pair)) for pair in pairs
+            define(relation, forms.sum(pair, (1, -1))) for pair in pairs
         )
-
-    def _sum(self, factors: Sequence[Number], summands: Sequence[Linear]) -> Linear:
-        total: dict[str, Number] = {}
-        constant: Number = 0
-        for factor, (coefficients, offset) in zip(factors, summands):
-            if factor == 1 and not total:
-                total = dict(coefficients)
-            else:
-                for name, value in coefficients.items():
-                    total[name] = self._bounded(total.get(name, 0) + factor * value)
-                    if not total[name]:
-                        del total[name]
-            constant = self._bounded(constant + factor * offset)
-        return total, constant
-
-    def _product(self, left: Linear, right: Linear) -> Linear:
-        if left[0] and right[0]:
-            raise InputError("this product of two terms that are not constant is nonlinear")
-        return self._sum([right[1]], [left]) if left[0] else self._sum([left[1]], [right])
-
-    def _quotient(self, left: Linear, right: Linear) -> Linear:
-        if right[0]:
-            raise InputError("dividing by a term that is not constant is nonlinear")
-        if not right[1]:
-            raise InputError("division by zero, whose value SMT-LIB leaves open")
-        return self._sum([quotient(right[1].denominator, right[1].numerator)], [left])
-
-    def _bounded(self, value: Number) -> Number:
-        if type(value) is int and value.bit_length() < 64:
-            return value
-        self._numbers.charge(value)
-        return checked(value)
 
 
 def _checked_sort(name: str, arguments: Sequence[Value]) -> str:

@@ -88,6 +88,12 @@ def checked(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def whole_power(base: Number, count: int) -> Number:
+    """Refused before it is computed, if it is sure to be too long."""
+    check_bits(max(bits(base) - 1, 1) * abs(count))
+    return quotient(1, base**-count) if count < 0 else base**count
+
+
 def check_bits(count: int) -> None:
     if count > _MAX_BITS:
         raise _too_many_digits()
