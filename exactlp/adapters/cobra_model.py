@@ -99,13 +99,7 @@ class _Reader:
             (a, b), (c, d) = _bounds(self._solved[name]), _bounds(self._solved[reverse])
             lower, upper = map(_as_stated, (a - d, b - c), reaction.bounds)
             is_whole = any(self._solved[part].type != "continuous" for part in (name, reverse))
-            self.variables.append(
-                Variable(
-                    name,
-                    doubles.sides(lower, upper, f"a bound of {quoted(name)}"),
-                    integer=is_whole,
-                )
-            )
+            self._declare(name, lower, upper, is_whole)
         for name in self._solved:
             if name not in self._pairs:
                 self._other(name, name)
@@ -145,16 +139,13 @@ class _Reader:
 
     def _other(self, name: str, shown: str) -> int:
         given, j = self._solved[name], len(self.variables)
-        lower, upper = _bounds(given)
-        self.variables.append(
-            Variable(
-                shown,
-                self._doubles.sides(lower, upper, f"a bound of {quoted(shown)}"),
-                integer=given.type != "continuous",
-            )
-        )
+        self._declare(shown, *_bounds(given), given.type != "continuous")
         self._others[name] = j
         return j
+
+    def _declare(self, name: str, lower: float, upper: float, is_whole: bool) -> None:
+        sides = self._doubles.sides(lower, upper, f"a bound of {quoted(name)}")
+        self.variables.append(Variable(name, sides, integer=is_whole))
 
 
 def _bounds(variable: Any) -> tuple[float, float]:

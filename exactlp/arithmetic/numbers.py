@@ -12,7 +12,7 @@ Number: TypeAlias = int | Fraction
 
 # Below the smallest digit limit (640) that a program can set on str() and int().
 _PLAIN_BITS = 2000
-_PLAIN_DIGITS = 600
+PLAIN_DIGITS = 600
 
 
 def integer_text(value: int) -> str:
@@ -26,7 +26,7 @@ def integer_text(value: int) -> str:
 
 def integer_from_digits(digits: str) -> int:
     """The integer spelled by ASCII digits with an optional sign, at any length."""
-    if len(digits) < _PLAIN_DIGITS:
+    if len(digits) < PLAIN_DIGITS:
         return int(digits)
     from gmpy2 import mpz
 

@@ -15,7 +15,7 @@ from exactlp.formats.systems.dialects import WRITERS
 from exactlp.formats.text.decoding import decode, refuse_separator_in_a_comment
 from exactlp.formats.text.limits import check_dimension
 from exactlp.formats.text.names import check_distinct
-from exactlp.formats.text.source import Ambiguous, PlacedError, ReadOptions, Source
+from exactlp.formats.text.source import Ambiguous, ReadOptions, Source
 from exactlp.formats.text.unpacking import load
 from exactlp.formats.text.wording import counted, quoted
 from exactlp.model.matrix import Matrix
@@ -85,8 +85,6 @@ def placing_errors(source: Source) -> Iterator[None]:
         yield
     except MemoryError:
         raise source.error("there is not enough memory to read this", 0) from None
-    except PlacedError:
-        raise
     except InputError as error:
         raise source.error(error) from None
 

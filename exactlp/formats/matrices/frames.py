@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from exactlp.formats.matrices.cells import Row, is_numeric
+from exactlp.formats.matrices.look_alikes import could_be_an_index
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 
@@ -87,7 +88,7 @@ def _from_header(rows: list[Row], source: Source) -> list[Row]:
         return rows
     if count and re.fullmatch(_PERHAPS_AN_INDEX, names[count]) and not source.flags.row_labels:
         column = [cells[count] for _, cells in rows[1:]]
-        if all(map(str.isdigit, column)) and len(set(column)) == len(column):
+        if could_be_an_index(column):
             raise source.ambiguous(
                 f"the column {quoted(names[count])} could be an earlier index; remove it, or pass "
                 "--row-labels if the first column alone holds labels",

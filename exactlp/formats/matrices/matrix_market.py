@@ -63,6 +63,10 @@ def _content(numbered: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[st
             yield number, fields
 
 
+def _is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) <= _LONGEST_COUNT
+
+
 class _Indices(dict[str, int]):
     """Positions from 0, by their text from 1."""
 
@@ -70,8 +74,7 @@ class _Indices(dict[str, int]):
         self.what, self.count = what, count
 
     def __missing__(self, text: str) -> int:
-        plain = text.isascii() and text.isdigit() and len(text) <= _LONGEST_COUNT
-        if not (plain and 1 <= (index := int(text)) <= self.count):
+        if not (_is_count(text) and 1 <= (index := int(text)) <= self.count):
             raise InputError(f"the {self.what} index {quoted(text)} is not in 1..{self.count}")
         self[text] = index - 1
         return index - 1
@@ -85,7 +88,7 @@ def _fill_coordinates(
     mirror: int,
     source: Source,
 ) -> None:
-    if not (declared.isascii() and declared.isdigit() and len(declared) <= _LONGEST_COUNT):
+    if not _is_count(declared):
         raise InputError(f"expected the number of entries, found {quoted(declared)}")
     size_line, count, width = source.line, 0, 2 if pattern else 3
     columns, numbers = matrix.columns, source.numbers

@@ -10,11 +10,11 @@ import numpy as np
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
-from exactlp.formats.text.limits import MAX_BYTES, check_dimension
+from exactlp.formats.text.limits import check_dimension
 from exactlp.formats.text.names import chosen_variable
 from exactlp.formats.text.number import checked
 from exactlp.formats.text.source import Source
-from exactlp.formats.text.unpacking import too_large
+from exactlp.formats.text.unpacking import check_size
 from exactlp.formats.text.wording import quoted
 from exactlp.model.matrix import Matrix
 
@@ -24,8 +24,7 @@ def read_arrays(data: bytes, source: Source) -> Matrix:
         loaded = np.load(io.BytesIO(data), allow_pickle=False)
         if isinstance(loaded, np.ndarray):
             return _dense(loaded, source)
-        if sum(member.file_size for member in loaded.zip.infolist()) > MAX_BYTES:
-            raise too_large()
+        check_size(sum(member.file_size for member in loaded.zip.infolist()))
         if {"format", "shape", "data"} <= set(loaded.files) and source.options.variable is None:
             return _sparse(loaded, source)
         return _dense(loaded[loaded.files[chosen_variable(loaded.files, source)]], source)

@@ -13,9 +13,9 @@ from exactlp.formats.matrices.cells import Row
 from exactlp.formats.matrices.comments import comment_lines
 from exactlp.formats.matrices.table import matrix_from_rows
 from exactlp.formats.text.decoding import plain
-from exactlp.formats.text.limits import MAX_BYTES, MAX_SHEET_CELLS, check_dimension
+from exactlp.formats.text.limits import MAX_SHEET_CELLS, check_dimension
 from exactlp.formats.text.source import Source
-from exactlp.formats.text.unpacking import too_large
+from exactlp.formats.text.unpacking import check_size
 from exactlp.formats.text.wording import listed, quoted
 from exactlp.model.matrix import Matrix
 
@@ -42,8 +42,7 @@ def read_workbook(data: bytes, source: Source) -> Matrix:
 def _check_archive(data: bytes) -> None:
     # zipfile never unpacks a member beyond the size that it declares.
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise too_large()
+        check_size(sum(member.file_size for member in archive.infolist()))
         if "[Content_Types].xml" not in archive.namelist():
             raise InputError("this zip archive is no .xlsx workbook; unpack it, or save it as CSV")
 

@@ -14,7 +14,7 @@ from typing import Any
 from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles, Reaction, as_asked, pass_over
 from exactlp.formats.systems.bounds import sides_between
-from exactlp.formats.text.names import chosen_variable, claim_name
+from exactlp.formats.text.names import chosen_variable, claim_name, without_repeats
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 from exactlp.model.conditions import Constraint, Objective, Sides, Terms, Variable
@@ -66,13 +66,10 @@ def read_model(data: bytes, source: Source) -> Matrix | System:
 
 def _distinct(names: list[str], source: Source) -> list[str]:
     """The Toolbox goes by position, so a name may repeat. It then gets its position added."""
-    taken, seen, distinct = set(names), set(), []
-    for position, name in enumerate(names, 1):
-        if name in seen:
-            repeated, name = name, claim_name(f"{name}#{position}", taken)
-            source.warn("name", f"{quoted(repeated)} repeats, and is called {quoted(name)}", 0)
-        seen.add(name)
-        distinct.append(name)
+    distinct = without_repeats(names)
+    for given, name in zip(names, distinct):
+        if name != given:
+            source.warn("name", f"{quoted(given)} repeats, and is called {quoted(name)}", 0)
     return distinct
 
 

@@ -10,7 +10,7 @@ from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
 from exactlp.formats.metabolic.network import Doubles
 from exactlp.formats.metabolic.sbml_elements import Element
-from exactlp.formats.text.number import bits, check_bits, checked, whole_power
+from exactlp.formats.text.number import DECIMAL, bits, check_bits, checked, whole_power
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 from exactlp.recursion import Call, finish
@@ -19,7 +19,7 @@ from exactlp.watch import read_item
 Value: TypeAlias = Number | float
 """The only floats are the two infinities."""
 
-DOUBLE = re.compile(r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:inf(?:inity)?))")
+DOUBLE = re.compile(rf"[-+]?(?:{DECIMAL}|(?i:inf(?:inity)?))")
 _STATED_IN = {"parameter": "value", "speciesReference": "stoichiometry", "compartment": "size"}
 
 

@@ -17,14 +17,14 @@ from exactlp.formats.systems.bounds import (
 )
 from exactlp.formats.systems.cplex_lp_tokens import RELATIONS, Section, is_name, is_number, unmarked
 from exactlp.formats.systems.dialects import GLPK_CONSTANT, dialect_of
-from exactlp.formats.text.names import claim_name
+from exactlp.formats.text.names import claim_name, without_repeats
 from exactlp.formats.text.number import checked
-from exactlp.formats.text.source import PlacedError, Source
+from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import listed, quoted
 from exactlp.model.conditions import Constraint, Objective, Terms
 from exactlp.model.system import System
 
-_DIRECTIONS = {">=": -1, "<=": 1, "=": 0}
+_PLAIN_RELATIONS = (">=", "<=", "=")
 _SIGNS = ("+", "-")
 
 
@@ -73,8 +73,6 @@ class _Reader:
                 )
             try:
                 self._read_section(section, first=not previous)
-            except PlacedError:
-                raise
             except InputError as error:
                 raise self.source.error(error, section.lines[section.at]) from None
             previous = section.kind
@@ -153,7 +151,7 @@ class _Reader:
             terms[j], at = value, at + 1
         relation, sign = tokens[at], tokens[at + 1] if tokens[at + 1] in _SIGNS else ""
         at += 3 if sign else 2
-        if relation not in _DIRECTIONS or (side := plain[sign, tokens[at - 1]]) is None:
+        if relation not in _PLAIN_RELATIONS or (side := plain[sign, tokens[at - 1]]) is None:
             return False
         if tokens[at + 1] != ":" or not is_name(tokens[at]):
             return False
@@ -221,7 +219,7 @@ class _Reader:
                 f"`{token}` means `{token}=` in CPLEX LP; for strict rows use an .ineq file",
             )
         section.at += 1
-        return _DIRECTIONS[RELATIONS[token]]
+        return RELATIONS[token]
 
     def _sum(self, section: Section) -> tuple[Terms, Number]:
         tokens, numbers, columns = section.tokens, self.source.numbers, self.columns
@@ -317,19 +315,12 @@ class _Reader:
     def _named(self) -> list[Constraint]:
         """Gurobi lets rows share a name. The later ones get their position added."""
         labels = [unmarked(row.name) for row in self.constraints]
-        taken, seen = set(labels), set()
-        rows, renamed = [], []
-        for position, (name, row) in enumerate(zip(labels, self.constraints), 1):
-            if not name:
-                name = claim_name(f"c{position}", taken)
-            elif name in seen:
-                name = claim_name(f"{name}#{position}", taken)
-                renamed.append(name)
-            seen.add(name)
-            rows.append(row if name is row.name else row._replace(name=name))
-        if renamed:
+        names, taken = without_repeats(labels), set(labels)
+        if renamed := [name for name, label in zip(names, labels) if name != label]:
             self.source.notes.append(f"rows that repeat a name are renamed: {listed(renamed)}")
-        return rows
+        names = [name or claim_name(f"c{k}", taken) for k, name in enumerate(names, 1)]
+        rows = zip(names, self.constraints)
+        return [row if name is row.name else row._replace(name=name) for name, row in rows]
 
 
 def _label(section: Section) -> str:

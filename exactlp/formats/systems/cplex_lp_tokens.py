@@ -10,17 +10,8 @@ from exactlp.formats.text.number import HEXADECIMAL
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 
-# `<` and `>` are kept apart only to warn of them: the format has no strict relations.
-RELATIONS = {
-    "<=": "<=",
-    "=<": "<=",
-    "<": "<=",
-    ">=": ">=",
-    "=>": ">=",
-    ">": ">=",
-    "=": "=",
-    "==": "=",
-}
+# Each gives an upper (1), lower (-1) or fixed (0) side: the format has no strict relations.
+RELATIONS = {"<=": 1, "=<": 1, "<": 1, ">=": -1, "=>": -1, ">": -1, "=": 0, "==": 0}
 END = ""
 NAME_MARK = "\0"  # before a name that would pass for something else; no text holds it
 _LOOK_AHEAD = 8

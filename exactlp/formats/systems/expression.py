@@ -16,6 +16,7 @@ from exactlp.formats.systems.vocabulary import STAND_IN, Vocabulary
 from exactlp.formats.text.decoding import plain
 from exactlp.formats.text.limits import MAX_NESTING
 from exactlp.formats.text.number import (
+    DECIMAL,
     HEXADECIMAL,
     Numbers,
     check_hexadecimals,
@@ -29,7 +30,7 @@ _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _NO_NAME = rf"\s{_SUPERSCRIPTS}\ue000"
 # Any other character beyond ASCII may be in a name here; `_check_name` has the last word.
 _TOKEN = re.compile(
-    rf"{HEXADECIMAL}|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    rf"{HEXADECIMAL}|{DECIMAL}"
     r"|(?:(?:Real)?Abs|Max|Min)(?=\[(?![0-9, ]*+\]))|(?<=\s)\|\|(?=\s)"
     rf"|[^\x00-@\[-^`{{-\x7f{_NO_NAME}][^\x00-/:-@\[-^`{{-\x7f{_NO_NAME}]*+"
     r"(?:\[[\w ,.-]++\]|\{[\w ,]++\}|')*+"

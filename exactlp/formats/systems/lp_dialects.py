@@ -105,7 +105,7 @@ def _never_apart(text: str) -> str | None:
     return None
 
 
-def _one_name_or_not(word: str, dialect: str, source: Source) -> Ambiguous:
+def _one_name_or_not(word: str, dialect: str, source: Source) -> PlacedError:
     return source.ambiguous(
         f"{quoted(word)} could be one name, or {quoted(' '.join(TOKEN.findall(word)))}; pass "
         f"--dialect {dialect} for the name, or --dialect cplex",

@@ -53,20 +53,17 @@ def read(source: Source) -> System:
     free, free_source = _attempt(source, "mps")
     if isinstance(free, Ambiguous):
         raise free
-    if isinstance(free, System) and (
-        source.options.format or not re.search(_SPACED_NAME, source.text)
-    ):
+    if isinstance(free, System):
+        if not source.options.format and re.search(_SPACED_NAME, source.text):
+            fixed, _ = _attempt(source, "fixed-mps")
+            if isinstance(fixed, System) and fixed != free:
+                raise InputError(
+                    "this is one problem as free MPS and another as fixed MPS; "
+                    "say which with --format mps or --format fixed-mps"
+                )
         source.adopt(free_source)
         return free
     fixed, fixed_source = _attempt(source, "fixed-mps")
-    if isinstance(free, System):
-        if isinstance(fixed, System) and fixed != free:
-            raise InputError(
-                "this is one problem as free MPS and another as fixed MPS; "
-                "say which with --format mps or --format fixed-mps"
-            )
-        source.adopt(free_source)
-        return free
     if isinstance(fixed, System):
         source.adopt(fixed_source)
         return fixed

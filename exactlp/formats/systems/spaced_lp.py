@@ -15,11 +15,11 @@ from exactlp.formats.systems.cplex_lp_tokens import (
     Section,
     check_opening,
 )
-from exactlp.formats.text.number import HEXADECIMAL
+from exactlp.formats.text.number import DECIMAL, HEXADECIMAL
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 
-NUMBER = re.compile(rf"[-+]?(?:{HEXADECIMAL}|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)")
+NUMBER = re.compile(rf"[-+]?(?:{HEXADECIMAL}|{DECIMAL})")
 _OPERATORS = {"+", "-", "[", "]", "^", "*", "->", *RELATIONS}
 _UNSUPPORTED = {"[": "quadratic terms", "->": "indicator constraints"}
 _NEVER_OMIT_A_COEFFICIENT = ("pyomo", "highs")

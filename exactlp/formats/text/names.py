@@ -48,6 +48,19 @@ def claim_name(wanted: str, taken: set[str]) -> str:
     return wanted
 
 
+def without_repeats(names: Sequence[str]) -> list[str]:
+    """A name that has come before gets its position added. An empty one stays.
+
+    >>> without_repeats(["a", "", "a", ""])
+    ['a', '', 'a#3', '']
+    """
+    taken, seen, distinct = set(names), set(), []
+    for position, name in enumerate(names, 1):
+        distinct.append(claim_name(f"{name}#{position}", taken) if name and name in seen else name)
+        seen.add(name)
+    return distinct
+
+
 def named_constraints(
     statements: Sequence[tuple[str | None, Sequence[tuple[Terms, Sides] | str]]],
     prefix: str,

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Container, Iterable
 from fractions import Fraction
 
-from exactlp.arithmetic.numbers import Number, integer_from_digits, quotient
+from exactlp.arithmetic.numbers import PLAIN_DIGITS, Number, integer_from_digits, quotient
 from exactlp.errors import InputError
 from exactlp.formats.text.limits import (
     MAX_DIGITS,
@@ -18,9 +18,9 @@ from exactlp.formats.text.wording import quoted
 
 _MAX_BITS = int(MAX_DIGITS * 3.3219281) + 1
 _DOUBLE_BITS = 1100  # beyond any value that a floating-point program prints
-_SHORT_DIGITS = 600  # int() reads these whatever the interpreter's limit
 _FLOAT_DIGITS = range(13, 26)
 _ROUNDED_THIRDS = ("333333", "666666", "666667")
+DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 # As C's `%a` and Python's `float.hex` print. Without its exponent, `0x1F` is more likely a label.
 HEXADECIMAL = r"0[xX](?:[0-9a-fA-F]++\.?[0-9a-fA-F]*+|\.[0-9a-fA-F]++)[pP][-+]?[0-9]++"
 _NOT_FINITE = ("inf", "infinity", "nan", "∞")
@@ -133,7 +133,7 @@ class Numbers(dict[str, Number]):
     def __missing__(self, text: str) -> Number:
         value: Number
         top, slash, bottom = text.partition("/")
-        if len(text) < _SHORT_DIGITS and text.isascii() and top.removeprefix("-").isdigit():
+        if len(text) < PLAIN_DIGITS and text.isascii() and top.removeprefix("-").isdigit():
             if not slash:
                 value = self[text] = int(text)
                 return value
@@ -173,6 +173,12 @@ def _integer(text: str) -> int:
     return integer_from_digits(text)
 
 
+def _exponent(digits: str, text: str) -> int:
+    if abs(power := _integer(digits)) > MAX_EXPONENT:
+        raise InputError(f"the exponent of {quoted(text)} is beyond the limit of {MAX_EXPONENT:,}")
+    return power
+
+
 def _decimal(body: str, text: str) -> Number:
     body = body.lower()
     if "d" in body and "." in body:  # Fortran's 1.0D3; a bare 1D3 is more likely a label
@@ -183,9 +189,7 @@ def _decimal(body: str, text: str) -> Number:
         marker and not _unsigned(exponent).isdigit()
     ):
         raise _not_a_number(text)
-    power = _integer(exponent) if marker else 0
-    if abs(power) > MAX_EXPONENT:
-        raise InputError(f"the exponent of {quoted(text)} is beyond the limit of {MAX_EXPONENT:,}")
+    power = _exponent(exponent, text) if marker else 0
     digits = _integer(whole + decimals)
     power -= len(decimals)
     scale: int = 10 ** abs(power)
@@ -195,10 +199,9 @@ def _decimal(body: str, text: str) -> Number:
 def _hexadecimal(body: str) -> Number:
     mantissa, _, exponent = body.lower().partition("p")
     whole, _, places = mantissa.replace("x", "").partition(".")
-    if abs(power := _integer(exponent)) > MAX_EXPONENT:
-        raise InputError(f"the exponent of {quoted(body)} is beyond the limit of {MAX_EXPONENT:,}")
+    power = _exponent(exponent, body) - 4 * len(places)
     check_bits(4 * len(whole + places))
-    digits, power = int(whole + places, 16), power - 4 * len(places)
+    digits = int(whole + places, 16)
     return digits << power if power >= 0 else quotient(digits, 1 << -power)
 
 

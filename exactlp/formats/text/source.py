@@ -88,15 +88,18 @@ class Source:
         line = self.line if line is None else line
         return f"{self.name}, {self.line_word} {line}" if line else self.name
 
-    def error(self, cause: object, line: int | None = None) -> PlacedError:
-        error = PlacedError(f"{self.place(line)}: {cause}")
+    def error(
+        self, cause: object, line: int | None = None, kind: type[PlacedError] = PlacedError
+    ) -> PlacedError:
+        """A cause that has its place already keeps it."""
+        if isinstance(cause, PlacedError):
+            return cause
+        error = kind(f"{self.place(line)}: {cause}")
         error.line = self.line if line is None else line
         return error
 
-    def ambiguous(self, cause: str, line: int | None = None) -> Ambiguous:
-        error = Ambiguous(f"{self.place(line)}: {cause}")
-        error.line = self.line if line is None else line
-        return error
+    def ambiguous(self, cause: str, line: int | None = None) -> PlacedError:
+        return self.error(cause, line, Ambiguous)
 
     def warn(self, kind: str, message: str, line: int | None = None) -> None:
         """Keep the first warning of each kind, and count the rest."""
@@ -119,11 +122,10 @@ class Source:
 
     def attempt(self, read: Callable[[Source], _Read]) -> tuple[_Read | PlacedError, Source]:
         """One reading among several, on a fork."""
-        fork = self._fork()
+        fork = Source(self.name, self.options)
+        fork.text, fork.format = self.text, self.format
         try:
             return read(fork), fork
-        except PlacedError as error:
-            return error, fork
         except InputError as error:
             return fork.error(error), fork
 
@@ -132,8 +134,3 @@ class Source:
         self.details += fork.details
         self.notes += fork.notes
         self._warnings |= fork._warnings
-
-    def _fork(self) -> Source:
-        fork = Source(self.name, self.options)
-        fork.text, fork.format = self.text, self.format
-        return fork

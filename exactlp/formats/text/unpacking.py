@@ -24,8 +24,9 @@ def load(path: str) -> bytes:
     raise InputError(f"compressed more than {_MAX_LAYERS} times over, which is the limit")
 
 
-def too_large() -> InputError:
-    return InputError(f"larger than {MAX_BYTES >> 20} MiB when unpacked, which is the limit")
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"larger than {MAX_BYTES >> 20} MiB when unpacked, which is the limit")
 
 
 def _read_path(path: str) -> bytes:
@@ -52,8 +53,7 @@ def _read_limited(stream: IO[bytes] | io.BufferedIOBase) -> bytes:
     chunks, size = [], 0
     while chunk := stream.read(_CHUNK):
         size += len(chunk)
-        if size > MAX_BYTES:
-            raise too_large()
+        check_size(size)
         chunks.append(chunk)
     return b"".join(chunks)
 
