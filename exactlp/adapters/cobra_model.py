@@ -23,6 +23,7 @@ _BEYOND_OPTLANG = {
     "NumPWLObjVars": "a piecewise-linear objective",
     "IsMultiObj": "several objectives",
 }
+_COPIED_DIGITS = 15  # of a number, in the file through which a model's solver is copied
 
 
 class _Row(NamedTuple):
@@ -153,10 +154,10 @@ def _bounds(variable: Any) -> tuple[float, float]:
 
 
 def _as_stated(solved: float, stated: float) -> float:
-    """Copying a model takes its solver's numbers through a file of 15 digits."""
-    return (
-        stated if solved == stated or f"{float(solved):.15g}" == f"{float(stated):.15g}" else solved
-    )
+    """The model's own number, where the solver's differs only by the rounding of a copy."""
+    spec = f".{_COPIED_DIGITS}g"
+    is_same = solved == stated or format(float(solved), spec) == format(float(stated), spec)
+    return stated if is_same else solved
 
 
 def _rows(solver: Any) -> Iterator[_Row]:

@@ -10,6 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.model.system import System
 
+# The oldest releases whose models are read.
 LOWEST_VERSIONS = {"pulp": ("PuLP", (2, 2)), "pyomo": ("Pyomo", (6, 8))}
 _MODELS = {
     ("cobra", "Model"),

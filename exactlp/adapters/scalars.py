@@ -13,7 +13,8 @@ from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.number import parse_number
 
-_SHOWN_CHARACTERS = 40
+_SHOWN_CHARACTERS = 40  # of a refused value, in the message
+_DOUBLE_RANGE = 1e308  # from here on, a float of 53 bits may overflow a double
 _RATIONALS = {("flint", "fmpz"), ("flint", "fmpq"), ("sympy", "PythonMPQ")}
 
 
@@ -62,7 +63,7 @@ def _from_library(value: Any, floats: Floats) -> Number:
 
 def _long_float(value: Any, binary: Any, precision: int, floats: Floats) -> Number:
     """A float of any precision. One that is a double prints as a double would."""
-    is_double = precision == DOUBLE_BITS and 0 < abs(float(value)) < 1e308
+    is_double = precision == DOUBLE_BITS and 0 < abs(float(value)) < _DOUBLE_RANGE
     text = repr(float(value)) if is_double else str(value)
     return floats.exact(text, binary, max(precision, DOUBLE_BITS))
 

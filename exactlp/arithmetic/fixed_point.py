@@ -9,7 +9,7 @@ from operator import mul
 
 from exactlp.arithmetic.vectors import Vector, dot, leading_bits
 
-_GUARD_BITS = 16
+_GUARD_BITS = 16  # carried beyond those asked for, to absorb the roundings on the way
 
 
 def unit_vector(v: Sequence[int], bits: int) -> Vector:

@@ -18,13 +18,14 @@ Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 _Limbs: TypeAlias = NDArray[np.float32]
 
-_BITS = 22
+_BITS = 22  # of a limb, which a float32 holds exactly
 _BASE = float(1 << _BITS)
 _MOST_TERMS = 2000  # so many products of limbs in [-2^21, 2^21] add up exactly in a double
-_CARRY_LIMBS = 2
-_LIMBS_IN_A_DOUBLE = 4
-_LIMBS_IN_A_DOUBLES_RANGE = 45
+_CARRY_LIMBS = 2  # above a product, for its carries
+_LIMBS_IN_A_DOUBLE = 4  # enough for 53 bits, even if the first limb holds only one
+_LIMBS_IN_A_DOUBLES_RANGE = 45  # a limb beyond these would be near underflow
 _CELLS_AT_ONCE = 1 << 17  # stays in the cache
+_LEAST_BATCH = 32  # vectors in one product, however long, so that BLAS has a matrix to work on
 
 
 class Factor(NamedTuple):
@@ -110,7 +111,7 @@ class LeadingLimbs(NamedTuple):
         width = whole if self.is_exact else min(whole, _limbs_for(self.accuracy) + 2)
         blocks = list(_blocks(factor.planes[:width]))
         limbs = np.empty((vectors, _CARRY_LIMBS + width, factor.planes.shape[2]), np.float32)
-        batch = 32 + _CELLS_AT_ONCE // limbs[0].size
+        batch = _LEAST_BATCH + _CELLS_AT_ONCE // limbs[0].size
         for start in range(0, vectors, batch):
             part = self.limbs[start : start + batch].transpose(1, 0, 2)
             sums = _product(part.astype(np.float64, order="C"), blocks, width, limbs.shape[2])

@@ -16,7 +16,10 @@ from exactlp.arithmetic.sparse_lu import Active, Line, Pivot
 from exactlp.arithmetic.vectors import dot, scatter
 
 _DENSE_SHARE = 14  # FLINT takes over when a pivot's row and column hold 1/14 of the rest
-_SAFETY_BITS = 24
+_SAFETY_BITS = 24  # of the modulus left unused, so that a residue seldom passes for a fraction
+_MIXTURE_BITS = 10  # of the random weights that combine the unknowns into one probe
+_FIRST_PROBE = 2  # digits, after which the probe is first read as a fraction
+_PROBE_SHARE = 6  # it is read again when the digits have grown by 1/6
 
 
 class Lifting:
@@ -113,8 +116,9 @@ class Lifting:
             return [sum(map(mul, values, map(get, keys))) for keys, values in lines]
 
         random = Random(0)
-        mixture = [random.randrange(1, 1 << 10) for _ in b]
-        residual, digits, probe, modulus, due = list(map(int, b)), [], mpz(0), mpz(1), 2
+        mixture = [random.randrange(1, 1 << _MIXTURE_BITS) for _ in b]
+        residual, digits, probe, modulus = list(map(int, b)), [], mpz(0), mpz(1)
+        due = _FIRST_PROBE
         while True:
             digits.append(solve(residual))
             residual = [(r - value) // PRIME for r, value in zip(residual, times(digits[-1]))]
@@ -122,7 +126,7 @@ class Lifting:
             modulus *= PRIME
             self._tick()
             if len(digits) >= due:
-                due += 1 + due // 6
+                due += 1 + due // _PROBE_SHARE
                 denominator = _denominator(probe % modulus, modulus)
                 if denominator and (found := _fractions(_join(digits), modulus, denominator)):
                     x, denominator = found

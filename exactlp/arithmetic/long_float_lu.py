@@ -14,7 +14,8 @@ from gmpy2 import get_exp
 from exactlp.arithmetic.sparse_lu import Active, Line, Pivot, Singular
 
 _PIVOT_BITS = 12  # how far below its row's largest entry a pivot may be
-_BUILD_WORK_PER_PIVOT = 25
+_BUILD_WORK_PER_PIVOT = 25  # what a pivot costs beside its fill, in multiplications
+_SKIPS_PER_WORK = 4  # updates that a solve passes over for the cost of one multiplication
 
 
 def subtract(target: Line, factor: Any, line: Mapping[int, Any], noise_bits: int) -> None:
@@ -78,7 +79,7 @@ class Factorisation:
                 x[new] = value = x.pop(old) / pivot
                 subtract(x, value, rest, self._noise_bits)
                 self._update_work += len(rest)
-        self._update_work += len(self._updates) // 4
+        self._update_work += len(self._updates) // _SKIPS_PER_WORK
         return x
 
     def solve_transposed(self, c: Line) -> Line:

@@ -62,7 +62,7 @@ def number_from_text(text: str) -> Number:
 Field: TypeAlias = Callable[..., Fraction]
 """`Fraction`, or gmpy2's `mpq` standing in for it."""
 
-_MOST_ENTRIES_WITHOUT_GMP = 1200
+_MOST_ENTRIES_WITHOUT_GMP = 1200  # up to which a solve is over before gmpy2 would have loaded
 
 
 def field_for(entries: int) -> Field:

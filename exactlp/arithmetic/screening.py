@@ -16,9 +16,9 @@ import numpy as np
 from exactlp.arithmetic.leading_limbs import Floats, Integers
 from exactlp.arithmetic.numbers import Number, as_doubles
 
-_TWO_ROUNDINGS = 2.0**-52
-_RANGE = 2.0**480
-_HUGE = 1 << 1000
+_TWO_ROUNDINGS = 2.0**-52  # the relative error that each operation is charged with
+_RANGE = 2.0**480  # between this and its reciprocal, no product overflows or underflows
+_HUGE = 1 << 1000  # stands in for a number that no double holds; it is out of range too
 
 
 class Screen:

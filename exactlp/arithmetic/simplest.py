@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from exactlp.arithmetic.numbers import Number, quotient
 
-DOUBLE_BITS = 53
+DOUBLE_BITS = 53  # of a double's significand
 _UNITS_IN_THE_LAST_PLACE = 8  # a few operations, or one mild cancellation such as 1 - 0.99
 
 

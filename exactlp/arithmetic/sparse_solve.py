@@ -12,8 +12,8 @@ from exactlp.arithmetic.sparse_lu import Active, Line, Pivot, Singular
 # Rational elimination gives way to lifting after this much work, in operations on short numbers.
 _BASE_WORK = 60_000
 _WORK_PER_ENTRY = 25
-_SHORT = 16  # words
-_DENSE = 0.3
+_SHORT = 16  # words of a pivot, beyond which the cheap elimination stops
+_DENSE = 0.3  # the share of nonzero entries from which FLINT solves the core
 _LEAST_DENSE_ENTRIES = 400  # with fewer, elimination ends before FLINT has loaded
 
 

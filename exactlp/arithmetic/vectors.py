@@ -10,6 +10,9 @@ from typing import TypeAlias
 Vector: TypeAlias = list[int]
 Vectors: TypeAlias = Sequence[Sequence[int]]
 
+_EVERY_ROUNDING_UP_TO = 4  # each size of the largest entry is tried up to this one
+_ROUNDING_SHARE = 3  # from there on, a rounding has about 1/3 more bits than the last
+
 
 def dot(u: Iterable[int], v: Iterable[int]) -> int:
     return sum(map(mul, u, v))
@@ -75,7 +78,8 @@ def roundings(v: Sequence[int]) -> Iterator[Vector]:
     largest, target = max(map(abs, v), default=0), 1
     while target < largest:
         yield [divide_rounding(entry * target, largest) for entry in v]
-        target = target + 1 if target < 4 else target * max(2, 1 << target.bit_length() // 3)
+        growth = max(2, 1 << target.bit_length() // _ROUNDING_SHARE)
+        target = target + 1 if target < _EVERY_ROUNDING_UP_TO else target * growth
     yield list(v)
 
 

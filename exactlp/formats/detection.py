@@ -24,7 +24,7 @@ _BY_EXTENSION = {
     "xlsx": "xlsx",
 }
 MARKDOWN_RULE = r"(?=[^\n|]*+\|)(?=[^\n-]*+-)[-:| \t]++"
-_SAMPLE = 2**16
+_SAMPLE = 2**16  # characters at each end of a text that its format is told from
 _SENSES = ("min", "max", "minimize", "maximize", "minimise", "maximise", "minimum", "maximum")
 _CONSTRAINT_HEADINGS = {"subject to", "such that", "st", "s.t.", "st.", "bounds"}
 # An optional `A =` and `np.array(`, then brackets that open on a number.

@@ -31,6 +31,7 @@ _BY_FIRST_BYTES = {
     ),
 }
 _OPEN_DOCUMENT = b"mimetypeapplication/vnd.oasis.opendocument"
+_FIRST_MEMBER_BYTES = 100  # of a zip archive, within which an OpenDocument file names its type
 _LP_SOLVE = (
     "lp_solve's LP format, in which variables are nonnegative; convert it with "
     "`lp_solve -parse FILE -wfmps NEW`, or pass --format ineq if the variables are free"
@@ -60,7 +61,7 @@ _BY_TEXT = {
         'a Mathematica notebook or SparseArray; use Export["NEW.mtx", matrix]'
     ),
 }
-_HEAD_CHARACTERS = 8000
+_HEAD_CHARACTERS = 8000  # of a text, in which those signs are looked for
 
 
 def refuse_foreign_bytes(data: bytes) -> None:
@@ -68,7 +69,7 @@ def refuse_foreign_bytes(data: bytes) -> None:
         is_word = signature.isalnum()  # with which a table could start too
         if data.startswith(signature) and (not is_word or b"\0" in data):
             raise InputError(f"this is {kind}")
-    if _OPEN_DOCUMENT in data[:100]:
+    if _OPEN_DOCUMENT in data[:_FIRST_MEMBER_BYTES]:
         raise InputError("this is an OpenDocument file; save it as .xlsx or CSV")
     if data[257:262] == b"ustar" and b"\0" in data[:257]:
         raise InputError("this is a tar archive; unpack it first")

@@ -16,10 +16,10 @@ from exactlp.model.matrix import Matrix
 
 _DELIMITERS = "\t;,"  # a tie goes to the one less likely to be part of a cell
 _LATER_WORD = r"[,;\t] *[^\W\d_]"
-_PROBED_LINES = 20
-_PROBED_CELLS = 50
-_LONGEST_SIZE = 20
-_SPARE_LINES = 1000  # for titles and comments
+_PROBED_LINES = 20  # that are sampled to find the delimiter, the indentation and the comments
+_PROBED_CELLS = 50  # of each such line
+_LONGEST_SIZE = 20  # digits in a line `rows columns`; with more it is a row
+_SPARE_LINES = 1000  # beyond the limit on rows, for titles and comments
 _MOST_CUTS = MAX_DIMENSION + 2  # enough to show that a row is past the limit
 
 

@@ -10,7 +10,7 @@ from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import quoted
 
 _PANDAS_INDEX = r"(?i)Unnamed: \d+(?:\.\d+)*"
-_MOST_TITLES = 20
+_MOST_TITLES = 20  # lines at the top, among which a frame's header is looked for
 _PERHAPS_AN_INDEX = r"index|level_\d+|X(?:\.\d+)?|\.\.\.\d+"
 
 

@@ -25,7 +25,7 @@ _POWER = r"([-+]?[\d.]+)\\(?:cdot|times)10\^(?:\{([-+]?\d+)\}|(\d))"
 # What may stand next to a matrix without changing it.
 _BEFORE = r"(?:^|[=$&:]|\\\[|\\\(|\\\\|\\coloneqq|\\(?:begin|label)\{[^{}]*\})\s*+$"
 _AFTER = r"\s*+(?:$|[$.,;]|\\\]|\\\)|\\\\|\\(?:end|label|tag|nonumber)\b)"
-_CONTEXT_CHARACTERS = 200
+_CONTEXT_CHARACTERS = 200  # on each side of a matrix, searched for what may act on it
 
 
 def read(source: Source) -> Matrix:
@@ -38,11 +38,11 @@ def read(source: Source) -> Matrix:
         raise source.error("a second matrix or table; keep one in the file")
     opening, name = openings[0], openings[0][1]
     arguments = re.compile(_OPTION + _GROUP * _ARGUMENTS.get(name, 0)).match(text, opening.end())
-    end = text.find(f"\\end{{{name}}}", opening.end())
+    end = text.find(closing := f"\\end{{{name}}}", opening.end())
     if not arguments or end < arguments.end():
         raise source.error(f"the {name} lacks its column types or its \\end")
     if not name.startswith(("tab", "long")):
-        _refuse_operations(text[: opening.start()], name, text[end + len(name) + 6 :], source)
+        _refuse_operations(text[: opening.start()], name, text[end + len(closing) :], source)
     if "matrix" in name:
         source.settle(header=False, row_labels=False)
     rows = _rows(text[arguments.end() : end], text.count("\n", 0, arguments.end()) + 1)

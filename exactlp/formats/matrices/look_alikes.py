@@ -9,13 +9,17 @@ from exactlp.formats.matrices.cells import Row, is_numeric
 
 INDEX_HEADINGS = {"id", "index", "idx", "row", "#", "no", "no.", "nr", "key", "year", "date"}
 _CORNER_WORDS = {"id", "index", "name", "label", "species", "metabolite", "sample"}
-_YEARS = range(1800, 2200)
-_LONGEST_NAME = 30
+_YEARS = range(1800, 2200)  # numbers that may be years, and so names
+_LONGEST_NAME = 30  # characters, from which on a number is no dose, time or size
+_LONGEST_START = 4  # digits of the first number of an index
+_LEAST_RUN = 3  # numbers that must count up or rise, before that looks like more than chance
 
 
 def counts_from(cells: list[str]) -> int | None:
     """The first of the cells, if they are consecutive integers."""
-    if not (cells and cells[0].isascii() and cells[0].isdigit() and len(cells[0]) < 5):
+    if not (
+        cells and cells[0].isascii() and cells[0].isdigit() and len(cells[0]) <= _LONGEST_START
+    ):
         return None
     start = int(cells[0])
     return start if all(cell == str(k) for k, cell in enumerate(cells, start)) else None
@@ -29,10 +33,12 @@ def could_be_column_names(body: list[Row], spaced: bool) -> bool:
     if cells[0].lower() in _CORNER_WORDS or (_are_years(entries) and not _are_years(below[0])):
         return True
     start = counts_from(entries)
-    if not spaced and start in (0, 1) and len(entries) > 2 + start:
+    if not spaced and start in (0, 1) and len(entries) >= _LEAST_RUN + start:
         return True
     # Doses, times or sizes, beside a word that is unlike the labels under it.
-    is_scale = first and len(entries) > 2 and _rises(entries) and not any(map(_rises, below))
+    is_scale = (
+        first and len(entries) >= _LEAST_RUN and _rises(entries) and not any(map(_rises, below))
+    )
     return bool(is_scale) and not _is_like(cells[0], body[1].cells[0])
 
 
@@ -42,11 +48,15 @@ def could_be_row_labels(header: Row | None, body: list[Row], spaced: bool) -> bo
     if _are_years(column) and not _are_years([row.cells[1] for row in body]):
         return True
     if header is None:
-        return not spaced and len(column) > 2 and counts_from(column) == 0
+        return not spaced and len(column) >= _LEAST_RUN and counts_from(column) == 0
     corner, neighbour = header.cells[0], header.cells[-1]
     if corner.lower() in INDEX_HEADINGS or re.search(r"(?:[_ .][iI]|[a-z_ .]I)[dD]$", corner):
         return True
-    return len(column) > 2 and counts_from(column) in (0, 1) and not _is_like(corner, neighbour)
+    return (
+        len(column) >= _LEAST_RUN
+        and counts_from(column) in (0, 1)
+        and not _is_like(corner, neighbour)
+    )
 
 
 def could_be_an_index(column: list[str]) -> bool:

@@ -14,7 +14,7 @@ from exactlp.model.matrix import Matrix
 
 _FIELDS = ("real", "double", "integer", "unsigned-integer", "rational", "pattern")
 _MIRROR_SIGNS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
-_LONGEST_COUNT = 18
+_LONGEST_COUNT = 18  # digits of an index or a count, so that int() never meets a huge one
 
 
 def read(source: Source) -> Matrix:

@@ -21,7 +21,7 @@ from exactlp.model.matrix import Matrix
 
 # Warning filters belong to the whole process, so only one thread at a time may swap them.
 _FILTERS = threading.Lock()
-_PROBED_ROWS = 20
+_PROBED_ROWS = 20  # at the end of a sheet, which show what a row looks like beside a comment
 
 
 def read_workbook(data: bytes, source: Source) -> Matrix:

@@ -9,7 +9,7 @@ from exactlp.formats.text.wording import quoted
 from exactlp.model.conditions import Sides, Variable
 
 INFINITY_WORDS = ("inf", "infinity")
-_SOLVERS_INFINITY = 10**20
+_SOLVERS_INFINITY = 10**20  # from here on, a side that is written with an exponent means no bound
 
 
 def sides_between(lower: Number | None, upper: Number | None) -> Sides:

@@ -26,6 +26,7 @@ from exactlp.model.system import System
 
 _PLAIN_RELATIONS = (">=", "<=", "=")
 _SIGNS = ("+", "-")
+_TAIL_CHARACTERS = 100  # of a file, in which an End that a comment swallowed is looked for
 
 
 def parse(source: Source, sections: Iterable[Section], dialect: str | None) -> System:
@@ -86,7 +87,9 @@ class _Reader:
 
     def _miss_the_end(self) -> None:
         source, cause = self.source, "there is no End line, so the file may be cut short"
-        is_swallowed = source.text[-100:].rstrip().lower().endswith(" end")  # by a comment
+        is_swallowed = (
+            source.text[-_TAIL_CHARACTERS:].rstrip().lower().endswith(" end")
+        )  # by a comment
         if is_swallowed or (dialect_of(source) and not source.options.dialect):
             raise source.ambiguous(f"{cause}; add one if it is whole", 0)
         source.warn("end", cause, 0)

@@ -14,7 +14,7 @@ from exactlp.formats.text.wording import quoted
 RELATIONS = {"<=": 1, "=<": 1, "<": 1, ">=": -1, "=>": -1, ">": -1, "=": 0, "==": 0}
 END = ""
 NAME_MARK = "\0"  # before a name that would pass for something else; no text holds it
-_LOOK_AHEAD = 8
+_LOOK_AHEAD = 8  # ENDs after a section, so that the parser may peek without a test
 
 TOKEN = re.compile(
     rf"{HEXADECIMAL}(?![^\s<>=+\-])|"

@@ -17,7 +17,7 @@ WRITERS = {
     "cbc": "CBC",
     "ortools": "OR-Tools",
 }
-_HEAD_CHARACTERS = 2000
+HEAD_CHARACTERS = 2000  # of a file, in which its writer's comments are looked for
 # The first match counts: CPLEX has CBC's line too, under one of its own.
 _SIGNS = (
     ("gurobi", r"^\s*\\\s*LP format - for model browsing"),
@@ -34,7 +34,7 @@ _SIGNS = (
 def dialect_of(source: Source) -> str | None:
     if source.options.dialect:
         return source.options.dialect
-    head = source.text[:_HEAD_CHARACTERS]
+    head = source.text[:HEAD_CHARACTERS]
     for dialect, sign in _SIGNS:
         if re.search(sign, head, re.MULTILINE | re.IGNORECASE):
             return dialect

@@ -11,7 +11,7 @@ from typing import Literal
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.systems.bounds import Bounds, is_plain, side_value, sides_between
-from exactlp.formats.systems.dialects import dialect_of, tell_dialect
+from exactlp.formats.systems.dialects import HEAD_CHARACTERS, dialect_of, tell_dialect
 from exactlp.formats.systems.mps_fields import Fields, fixed_fields
 from exactlp.formats.text.blocks import Blocks, columns_of
 from exactlp.formats.text.number import checked
@@ -451,7 +451,7 @@ class _Reader:
         if source.options.sense or not matters:
             return source.options.sense or self.sense or "minimize"
         flags = "pass --sense minimize or --sense maximize"
-        if said := re.search(r"(?im)^\*SENSE:\s*(min|max)", source.text[:2000]):
+        if said := re.search(r"(?im)^\*SENSE:\s*(min|max)", source.text[:HEAD_CHARACTERS]):
             sense: Literal["minimize", "maximize"]
             sense = "maximize" if said[1].lower() == "max" else "minimize"
             if self.sense not in (None, sense):

@@ -8,7 +8,7 @@ from exactlp.errors import InputError
 
 Fields: TypeAlias = list[str]
 
-_LAST_COLUMN = 61
+_LAST_COLUMN = 61  # of the last field; from there to the sequence number a line is blank
 _SEQUENCE_COLUMN = 72  # punched cards were numbered from here on
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 
 from exactlp.watch import check_clock
 
-_BLOCK_CHARACTERS = 1 << 15
+_BLOCK_CHARACTERS = 1 << 15  # taken at once; an irregular line sends only so many the slow way
 
 
 class Blocks:

@@ -18,6 +18,9 @@ _BYTE_ORDER_MARKS = (
 )
 _NON_BREAKING = "\xa0\u2007\u2009\u202f"
 _SEPARATORS = "\x85\u2028\u2029"
+_PROBED_BYTES = 2000  # at the start of a file, which show whether it is UTF-16 without a mark
+_BYTES_PER_ZERO = 4  # UTF-16 has a zero on its high side more often than once in so many bytes
+_BYTES_PER_STRAY_ZERO = 20  # and on its low side at most once in so many
 _REPLACEMENTS = (
     dict.fromkeys(_NON_BREAKING + "\u2002\u2003\u3000", " ")
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
@@ -99,9 +102,10 @@ def _decoded_as(encoding: str, data: bytes, source: Source) -> str:
 
 def _unmarked_utf16(data: bytes) -> str | None:
     """Digits and spaces in UTF-16 put a zero in every other byte."""
-    head = data[:2000]
+    head = data[:_PROBED_BYTES]
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) * 4 <= len(head) or min(even, odd) * 20 > len(head):
+    low, high = sorted((even, odd))
+    if high * _BYTES_PER_ZERO <= len(head) or low * _BYTES_PER_STRAY_ZERO > len(head):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
 

@@ -18,7 +18,7 @@ FloatRule: TypeAlias = Literal["decimal", "binary", "simplest"]
 _Problem = TypeVar("_Problem", bound=Matrix | System)
 
 TRUSTED_DIGITS = 12  # a double that prints with more has been rounded
-_MOST_CHANGES_SHOWN = 3
+_MOST_CHANGES_SHOWN = 3  # in the note on floats that were taken as simple fractions
 _ADVICE = {
     "python": "{}{}; or write a Fraction",
     "sympy": "{}{}; or write a Rational",

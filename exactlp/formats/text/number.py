@@ -16,10 +16,11 @@ from exactlp.formats.text.limits import (
 )
 from exactlp.formats.text.wording import quoted
 
-_MAX_BITS = int(MAX_DIGITS * 3.3219281) + 1
+_MAX_BITS = int(MAX_DIGITS * 3.3219281) + 1  # the limit on digits, for a number that is computed
 _DOUBLE_BITS = 1100  # beyond any value that a floating-point program prints
-_FLOAT_DIGITS = range(13, 26)
+_FLOAT_DIGITS = range(13, 26)  # so many significant digits look like a printed float
 _ROUNDED_THIRDS = ("333333", "666666", "666667")
+_LONGEST_UNROUNDED = 6  # characters of a decimal that is too short to look rounded
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 # As C's `%a` and Python's `float.hex` print. Without its exponent, `0x1F` is more likely a label.
 HEXADECIMAL = r"0[xX](?:[0-9a-fA-F]++\.?[0-9a-fA-F]*+|\.[0-9a-fA-F]++)[pP][-+]?[0-9]++"
@@ -144,7 +145,11 @@ class Numbers(dict[str, Number]):
         value = parse_number(text)
         if not text.isdigit():
             self.charge(value, len(text))
-            if len(text) > 6 and "." in text and (value.denominator > 1 or "e" in text):
+            if (
+                len(text) > _LONGEST_UNROUNDED
+                and "." in text
+                and (value.denominator > 1 or "e" in text)
+            ):
                 written, value = value, self._meant(text, value)
                 if value is written and looks_rounded(text):
                     self.rounded.append(text)

@@ -9,7 +9,7 @@ from typing import IO
 from exactlp.errors import InputError
 from exactlp.formats.text.limits import MAX_BYTES
 
-_CHUNK = 2**20
+_CHUNK = 2**20  # bytes that are read between two checks of the size
 _MAX_LAYERS = 3  # a download may gzip a gzipped file again; an archive may also contain itself
 
 

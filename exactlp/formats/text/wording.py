@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-_LONGEST_QUOTE = 40
-_LONGEST_LIST = 4
+_LONGEST_QUOTE = 40  # characters of a file's text that a message shows
+_LONGEST_LIST = 4  # names that a message shows
 
 
 def quoted(text: str) -> str:

@@ -19,7 +19,7 @@ class Ellipsoid:
     coordinates Q is `adjugate` / `determinant`, but for the same factor.
     """
 
-    guaranteed_growth = (16, 9)
+    guaranteed_growth = (16, 9)  # the least factor by which a rescaling raises det R
 
     def __init__(self, G: Vectors, removed: Vectors = ()) -> None:
         """R := I, in the coordinates of a `Span`."""

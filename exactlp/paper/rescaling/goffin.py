@@ -17,7 +17,9 @@ from exactlp.watch import Watch
 
 Interval: TypeAlias = tuple[Fraction, Fraction]
 
-_SPARE_BITS = 48
+_SPARE_BITS = 48  # of Wolfe's precision, beyond those that the thinness of the cone takes
+_GUARD_BITS = 4  # of each bound, so that its rounding takes little of the allowed gap
+_ROUGH_BITS = 16  # of the bounds on a negative measure, which are far apart anyway
 
 
 def positive_interval(columns: Vectors, y: Sequence[int], precision: int, watch: Watch) -> Interval:
@@ -26,7 +28,7 @@ def positive_interval(columns: Vectors, y: Sequence[int], precision: int, watch:
     Any direction bounds ρ_A from below, and any point of conv(Â) from above. Wolfe's algorithm
     supplies both, in ever more bits.
     """
-    columns, digits = as_mpz(columns), precision + 4
+    columns, digits = as_mpz(columns), precision + _GUARD_BITS
     thinness = _margin(columns, y, 1).denominator.bit_length()
     bits = 2 * thinness + precision + _SPARE_BITS
     while True:
@@ -67,13 +69,15 @@ def negative_interval(columns: Vectors, x: Sequence[int], basis: Sequence[int]) 
     total = sum(weight * (isqrt(square) + 1) for weight, square in zip(x, squares) if square)
     least = min(x[j] * isqrt(squares[j]) for j in basis)
     trace = sum(inverse[i][i] * squares[j] for i, j in enumerate(basis))
-    lower = _root(least * least * determinant, total * total * trace, 16)[0]
+    lower = _root(least * least * determinant, total * total * trace, _ROUGH_BITS)[0]
     upper = Fraction(1)
     for dual in (combine(row, basic) for row in inverse):
         norm = dot(dual, dual)
         cosines = [(value, square) for value, square in zip(apply(columns, dual), squares) if value]
         for sign in (1, -1):
-            reach = [_root(v * v, square * norm, 16)[1] for v, square in cosines if sign * v > 0]
+            reach = [
+                _root(v * v, square * norm, _ROUGH_BITS)[1] for v, square in cosines if sign * v > 0
+            ]
             upper = min(upper, max(reach))
     return lower, upper
 

@@ -11,7 +11,7 @@ from exactlp.errors import SolverFault
 from exactlp.paper.first_order.gram import Gram
 from exactlp.paper.rescaling.ellipsoid import Ellipsoid
 
-_GUARD_BITS = 8
+_GUARD_BITS = 8  # of the inverse norms beyond p, to absorb their rounding
 
 
 class ImageState:

@@ -15,7 +15,7 @@ from exactlp.arithmetic.vectors import Vector, Vectors, apply, combine, dot, lon
 from exactlp.paper.rescaling.projection import Projection
 from exactlp.paper.rescaling.stretch import Stretch
 
-_SPARE_BITS = 16
+_SPARE_BITS = 16  # added when the units of x shrink, so that they seldom have to
 
 
 class KernelState:
@@ -24,7 +24,7 @@ class KernelState:
     `columns` is keyed by the indices in S. Everything else goes by position in it.
     """
 
-    guaranteed_growth = (9, 4)
+    guaranteed_growth = (9, 4)  # (3/2)², as a rescaling raises the volume of P_A by 3/2
 
     def __init__(self, columns: Mapping[int, Sequence[int]], Q: Stretch) -> None:
         """Π := Π^K of Â; xⱼ := 1 for all j; y := Âx."""

@@ -12,7 +12,9 @@ from exactlp.arithmetic.echelon import Echelon
 from exactlp.arithmetic.vectors import dot, scatter
 from exactlp.watch import Watch
 
+# With fewer nonzeros, sparse elimination is used and FLINT is not loaded.
 _LEAST_DENSE_ENTRIES = 2000
+_DENSE_SHARE = 10  # FLINT also needs more than 1/10 of the entries to be nonzero
 
 
 def inverse_epsilon(m: int) -> int:
@@ -37,7 +39,7 @@ def greedy_measures(
     order = sorted(range(len(columns)), key=lambda j: -squares[j])
     ordered = [columns[j] for j in order]
     entries = sum(map(len, columns))
-    if use_flint and entries > max(_LEAST_DENSE_ENTRIES, rows * len(columns) // 10):
+    if use_flint and entries > max(_LEAST_DENSE_ENTRIES, rows * len(columns) // _DENSE_SHARE):
         from exactlp.arithmetic.flint_algebra import certainly_independent
 
         kept = certainly_independent([scatter(rows, a, a.values()) for a in ordered])
