@@ -21,7 +21,8 @@ _NO_POINT = "this file holds no point"
 _CLAIM = r"(?i)(?:# *objective value *=|objective value *:|=obj=|objective(?= ))\s*(\S+)"
 _CBC_STATUS = r"[A-Z][\w (),.-]* - objective value +(\S+)"
 
-_GLPK_HEADING = r"s (bas|mip|ipt) [0-9]+ ([0-9]{1,9}) ([a-z])(?: [a-z])? (\S+)"
+_COUNT = "[0-9]{1,9}"  # short, so that int() never meets a huge number
+_GLPK_HEADING = rf"s (bas|mip|ipt) [0-9]+ ({_COUNT}) ([a-z])(?: [a-z])? (\S+)"
 _PAIR = r"(?P<name>.+?)\s+(?P<value>\S+)"
 GUROBI_CONSTANT = "Constant"  # in Gurobi's LP files, a variable fixed at 1 for the offset
 _Lines = list[tuple[int, str]]
@@ -67,7 +68,7 @@ class _Reader:
     def highs(self, lines: _Lines) -> Solution:
         primal = list(takewhile(lambda line: not line[1].startswith(("# Dual", "# Basis")), lines))
         for k, (self._source.line, text) in enumerate(primal):
-            if heading := re.fullmatch(r"# Columns (-?)([0-9]{1,9})(?: sparse)?", text):
+            if heading := re.fullmatch(rf"# Columns (-?)({_COUNT})(?: sparse)?", text):
                 body = list(
                     takewhile(lambda line: not line[1].startswith("# Rows"), primal[k + 1 :])
                 )
@@ -124,7 +125,7 @@ class _Reader:
         if not lines[0][1].startswith("Primal solution"):
             raise InputError(_NO_POINT)
         body, (self._source.line, last) = self._up_to(lines[1:], "All other variables are zero")
-        if (count := re.search(r"has ([0-9]{1,9}) nonzero", last)) and int(count[1]) != len(body):
+        if (count := re.search(rf"has ({_COUNT}) nonzero", last)) and int(count[1]) != len(body):
             raise InputError(f"this announces {count[1]} values, but {len(body):,} come before it")
         return Solution(self._values(body, _PAIR), None, "SoPlex", omits_zeros=True)
 
@@ -166,7 +167,7 @@ class _Reader:
             )
         body = []
         pattern = (
-            "j ([0-9]{1,9}) " + "[blufs] " * (kind == "bas") + r"(\S+)" + r" \S+" * (kind != "mip")
+            f"j ({_COUNT}) " + "[blufs] " * (kind == "bas") + r"(\S+)" + r" \S+" * (kind != "mip")
         )
         entries, _ = self._up_to(rest, "e o f")
         for self._source.line, text in entries:

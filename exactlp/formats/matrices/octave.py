@@ -14,6 +14,7 @@ from exactlp.formats.text.wording import counted, quoted
 from exactlp.model.matrix import Matrix
 
 _KEY = r"[#%]\s*(\w+):\s*(.*)"
+_COUNT = "[0-9]{1,12}"  # short, so that int() never meets a huge number
 _ELEMENTS = r"^(?:global )?(?:float |u?int\d+ )?|bool "
 
 
@@ -73,7 +74,7 @@ def _matrix(variable: _Variable, source: Source) -> Matrix:
 
 def _stored(keys: dict[str, str]) -> int:
     text = keys.get("nnz", "0")
-    if not re.fullmatch(r"[0-9]{1,12}", text):
+    if not re.fullmatch(_COUNT, text):
         raise InputError(f"expected the number of entries, found {quoted(text)}")
     return int(text)
 

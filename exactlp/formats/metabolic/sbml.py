@@ -21,6 +21,7 @@ from exactlp.model.system import System
 
 # Which bounds an operation of fbc 1 sets: the lower, the upper.
 _OPERATIONS = {"greaterEqual": (0,), "lessEqual": (1,), "equal": (0, 1)}
+_ESCAPE = "__([0-9]{1,4})__"  # a character by its code; a longer number is part of the name
 _ENDS = (("lowerFluxBound", "LOWER_BOUND"), ("upperFluxBound", "UPPER_BOUND"))
 
 
@@ -70,9 +71,7 @@ class _Model:
     def _names(self, elements: dict[str, Element], prefix: str, what: str) -> dict[str, str]:
         """As cobra shows them: without the prefix, and with `__91__` for `[`."""
         names = {
-            key: re.sub(r"__([0-9]{1,4})__", lambda code: chr(int(code[1])), key).removeprefix(
-                prefix
-            )
+            key: re.sub(_ESCAPE, lambda code: chr(int(code[1])), key).removeprefix(prefix)
             for key in elements
         }
         placed = ((elements[key].line, name) for key, name in names.items())

@@ -19,7 +19,9 @@ _LEADING = (
 )
 _TRAILING = rf"(?P<rest>.*[\w)\]'.,;|\ue001])(?P<gap>\s*+)(?P<mark>{_TAG})"
 _IN_A_MARGIN = r"(?P<mark>[0-9]++)(?P<gap>\s\s++|\t)(?P<rest>[^*/^:<>=≤≥×·].*)"
-_SURELY_A_MARKER = r"(?:[*•·‣◦▪]|(\w{1,4})\)|([A-Za-z]|[ivx]++)\.(?=\s))\s*+(.+)"
+_ITEM = r"\w{1,4}"  # before `)`: a number or a letter of a list, and too short for most names
+_SURELY_A_MARKER = rf"(?:[*•·‣◦▪]|({_ITEM})\)|([A-Za-z]|[ivx]++)\.(?=\s))\s*+(.+)"
+_PART_OF_A_TAG = "[0-9]{1,9}|."  # short, so that int() never meets a huge number
 _NAME = r"[^\W\d]\w*"
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split()  # noqa: SIM905
 
@@ -124,7 +126,7 @@ def _counts_up(tags: list[str]) -> bool:
 def _follows(first: str, second: str) -> bool:
     if first in _ROMAN[:-1] and second == _ROMAN[_ROMAN.index(first) + 1]:
         return True
-    parts = [re.findall(r"[0-9]{1,9}|.", tag) for tag in (first, second)]
+    parts = [re.findall(_PART_OF_A_TAG, tag) for tag in (first, second)]
     for one, other in zip(*parts):
         if one != other:
             if one.isdecimal() and other.isdecimal():
