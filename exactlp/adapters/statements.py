@@ -29,7 +29,7 @@ from exactlp.model.system import Edit, System
 if TYPE_CHECKING:
     from exactlp.adapters.sympy_terms import SymbolicReader
 
-_SHOWN_CHARACTERS = 60
+_SHOWN_CHARACTERS = 60  # of a statement, in a message about it
 
 
 class Statements:
