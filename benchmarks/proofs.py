@@ -27,8 +27,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 from exactlp.solvers import routes
 import exactlp.process
 exactlp.process.is_ours = True
-choose, forced = routes.choose_routes, [[getattr(routes, sys.argv[2])]]
-routes.choose_routes = lambda *given: forced.pop() if forced else choose(*given)
+choose, forced = routes.program_routes, [[getattr(routes, sys.argv[2])]]
+routes.program_routes = lambda *given: forced.pop() if forced else choose(*given)
 exactlp.solve(sys.argv[1])
 """
 

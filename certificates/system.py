@@ -151,9 +151,10 @@ class Sum:
         self.system = system
         self.factors: dict[Condition, str] = {}
         for k, item in enumerate(expect(value, list, "multipliers")):
-            if type(item) is not list or list(map(type, item)) != [str, str, str, str]:
+            is_four = type(item) is list and len(item) == 4
+            kind, name, relation, factor = item if is_four else [None] * 4
+            if not type(kind) is type(name) is type(relation) is type(factor) is str:
                 raise CertificateError(f"multipliers[{k}] is not a list of four strings")
-            kind, name, relation, factor = item
             if (c := system.by_key.get((kind, name, relation))) is None:
                 shown = " ".join(map(quote, item[:3]))
                 raise CertificateError(f"multipliers[{k}] names no condition: {shown}")

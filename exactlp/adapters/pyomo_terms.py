@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import ceil, floor, inf
 from typing import Any
 
@@ -68,7 +69,10 @@ class Expressions:
     def sides(self, lower: Any, upper: Any, place: str) -> Sides:
         ends: list[Number | None] = []
         for end, missing in ((lower, -inf), (upper, inf)):
-            if (value := None if end is None else pyomo.value(end, exception=False)) == -missing:
+            value = None
+            with suppress(ArithmeticError):  # reading it exactly will say what is wrong
+                value = None if end is None else pyomo.value(end, exception=False)
+            if value == -missing:
                 raise InputError(
                     f"{place} has the bound {value} on the side where no value meets it"
                 )

@@ -17,7 +17,7 @@ _DENSE = 0.3  # the share of nonzero entries from which FLINT solves the core
 _LEAST_DENSE_ENTRIES = 400  # with fewer, elimination ends before FLINT has loaded
 
 
-class Solver(Protocol):
+class Factors(Protocol):
     def solve(self, b: Line, transposed: bool) -> tuple[Line, int]:
         """The solution times a positive integer, and that integer.
 
@@ -33,7 +33,7 @@ class _Nothing:
 class _Substitution:
     """Elimination steps, around a solver for what they leave."""
 
-    def __init__(self, pivots: Sequence[Pivot], rest: Solver) -> None:
+    def __init__(self, pivots: Sequence[Pivot], rest: Factors) -> None:
         self._pivots, self._rest = pivots, rest
 
     def solve(self, b: Line, transposed: bool) -> tuple[Line, int]:
@@ -69,7 +69,7 @@ def factorise(
     may_lift: bool,
     tick: Callable[[], None],
     is_tall: bool = False,
-) -> Solver:
+) -> Factors:
     """Factor the matrix with these rows, which it takes over, or raise Singular.
 
     A tall matrix has its surplus rows ignored, and has no transposed solves.
@@ -96,7 +96,7 @@ def _core(
     may_lift: bool,
     tick: Callable[[], None],
     is_tall: bool,
-) -> Solver:
+) -> Factors:
     entries = sum(map(len, rows.values()))
     if may_lift and entries >= max(_LEAST_DENSE_ENTRIES, len(rows) * len(wanted) * _DENSE):
         from exactlp.arithmetic.dense_solve import Dense

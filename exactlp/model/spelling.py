@@ -98,14 +98,15 @@ class Speller:
     def _part(self, part: Any, answer: Answer) -> Any:
         match part:
             case Point():
-                texts = map(number_text, part)
-                return (
-                    list(texts)
-                    if isinstance(self._problem, Matrix)
-                    else dict(zip(self._names, texts))
-                )
+                texts = [number_text(x) if x else "0" for x in part]
+                return texts if isinstance(self._problem, Matrix) else dict(zip(self._names, texts))
             case Values():
                 return {self._names[j]: number_text(value) for j, value in part.items()}
+            case Sum() if not self._marks:
+                cited = answer.system.citations(keys := sorted(part))
+                for citation, key in zip(cited, keys):
+                    citation.append(number_text(part[key]))
+                return cited
             case Sum():
                 used = answer.summands(part)
                 return [

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from exactlp.arithmetic.numbers import number_text
@@ -22,7 +23,7 @@ from exactlp.model.conditions import (
 )
 from exactlp.model.formulas import Definitions, Formulas
 
-FIRST_BOUND = 1 << 56  # beyond any row's number
+FIRST_BOUND = 1 << 40  # beyond any row's number
 _RELATIONS = tuple(DIRECTION)
 _PLACES = {relation: place for place, relation in enumerate(_RELATIONS)}
 
@@ -139,12 +140,29 @@ class System:
         yield from ((number, row.sides) for number, row in self.numbered())
         yield from enumerate((variable.sides for variable in self.variables), FIRST_BOUND)
 
+    def sides_of(self, number: int) -> Sides:
+        """The sides of a constraint, or a variable's bounds."""
+        owner: Any = self._rows.get(number) or self.variables[number - FIRST_BOUND]
+        sides: Sides = owner.sides
+        return sides
+
     def condition(self, key: int) -> Condition:
         number, place = divmod(key, len(_RELATIONS))
-        member, relation = self.member(number), _RELATIONS[place]
-        assert member is not None
-        kind = "constraint" if number in self._rows else "bound"
-        return Condition(member.terms, relation, member.sides[relation], kind, member.name)
+        relation, row = _RELATIONS[place], self._rows.get(number)
+        if isinstance(row, Constraint):
+            return Condition(row.terms, relation, row.sides[relation], "constraint", row.name)
+        variable = self.variables[j := number - FIRST_BOUND]
+        return Condition({j: 1}, relation, variable.sides[relation], "bound", variable.name)
+
+    def citations(self, keys: Iterable[int]) -> list[list[str]]:
+        """The kind, name and relation of each of these conditions, without building them."""
+        rows, variables = self._rows, self.variables
+        return [
+            ["constraint", rows[number].name, _RELATIONS[place]]
+            if number < FIRST_BOUND
+            else ["bound", variables[number - FIRST_BOUND].name, _RELATIONS[place]]
+            for number, place in map(divmod, keys, repeat(len(_RELATIONS)))
+        ]
 
     def conditions(self) -> dict[int, Condition]:
         """Every side of a constraint or a variable, by ascending keys."""

@@ -124,7 +124,11 @@ def pivots(program: Program, options: Options, watch: Watch) -> Outcome:
 
 
 def basis(
-    program: Program, options: Options, watch: Watch, is_packing: bool, is_hasty: bool = False
+    program: Program,
+    options: Options,
+    watch: Watch,
+    is_packing: bool = False,
+    is_hasty: bool = False,
 ) -> Outcome:
     from exactlp.solvers.simplex.solve import HASTY, Patience, by_guess
 

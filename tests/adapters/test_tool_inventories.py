@@ -366,3 +366,14 @@ def test_sages_vectors_and_scalars():
     assert exactlp.linprog(*program, bounds=bounds).fun == -(NEAR**2) - F(1, 10)
     assert exactlp.scipy.linprog(*program, bounds=(0, 2)).exact.fun == -(NEAR**2) - 2
     assert exactlp.minimize({"x": near}, ["x >= 1"]).objective == NEAR
+
+
+@pytest.mark.parametrize("is_bound", [False, True])
+def test_a_pyomo_side_that_divides_by_zero(is_bound):
+    m = pyo.ConcreteModel()
+    m.p = pyo.Param(initialize=1, mutable=True)
+    m.x = pyo.Var(bounds=(0, 1 / m.p if is_bound else None))
+    m.c = pyo.Constraint(expr=m.x <= (1 if is_bound else 1 / m.p))
+    m.p = 0
+    with pytest.raises(exactlp.InputError, match="divides by zero"):
+        exactlp.solve(m)

@@ -12,7 +12,7 @@ from benchmarks import generators
 from exactlp.arithmetic.flint_algebra import PRIME
 from exactlp.solvers.cones import float_proposer
 from exactlp.solvers.cones import long_steps as cones
-from exactlp.solvers.cones.proposer import Nearest, Split, Step
+from exactlp.solvers.cones.proposer import Nearest, Partition, Step
 from exactlp.solvers.simplex import highs, pivots, refinement
 from exactlp.solvers.simplex.program import Basis
 from tests.support import as_texts, small_system, sparse_rows, sum_text
@@ -39,7 +39,7 @@ class Rubbish:
         return Nearest(self.vector(), self.weights())
 
     def split(self):
-        return Split(self.weights(), self.vector())
+        return Partition(self.weights(), self.vector())
 
     def long_step(self):
         return Step([self.vector() for _ in range(self.m - 1)] + [[0] * self.m], 0)

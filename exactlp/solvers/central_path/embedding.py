@@ -35,7 +35,7 @@ class _Direction(NamedTuple):
     room: float  # the longest step that keeps s and z nonnegative
 
 
-class Point:
+class Iterate:
     """Starts at x = 0 and s = 1, for an A whose columns are far from dependent."""
 
     def __init__(self, a: Floats, b: Floats, c: Floats, z: Floats) -> None:

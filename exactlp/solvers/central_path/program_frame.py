@@ -6,7 +6,7 @@ import numpy as np
 
 from exactlp.arithmetic.leading_limbs import Factor, Floats, LeadingLimbs
 from exactlp.errors import Stalled
-from exactlp.solvers.central_path.embedding import Point, triangular_inverse
+from exactlp.solvers.central_path.embedding import Iterate, triangular_inverse
 from exactlp.solvers.central_path.inequalities import Inequalities
 from exactlp.solvers.central_path.short_frame import ShortFrame
 from exactlp.watch import Watch
@@ -42,7 +42,7 @@ class ProgramFrame:
         self._log_slacks = np.log2(np.linalg.norm(values, axis=1)) + exponents
         self._log_gap = self._gain = 0.0
 
-    def first_point(self) -> Point:
+    def first_point(self) -> Iterate:
         """Make A orthonormal, as far as doubles see it, until they see all of it."""
         size = self._system.dimension
         for _ in range(self.most_bits // _LEAST_GAIN_BITS + 2):
@@ -53,19 +53,19 @@ class ProgramFrame:
             if np.linalg.norm(stretch) < _FIT_CONDITION * np.sqrt(size):
                 scale = np.linalg.norm(c @ stretch) / np.sqrt(size) or 1
                 self._log_gap += np.log2(scale)
-                return Point(a, b, c / scale, np.ones(len(b) + 1))
+                return Iterate(a, b, c / scale, np.ones(len(b) + 1))
             change = np.eye(size + 1)
             change[:size, :size] = stretch
             self._rescale(change, 1 / np.sqrt(len(b)))
         raise Stalled("the central path found the columns dependent")
 
-    def recentre(self, point: Point) -> Point:
+    def recentre(self, point: Iterate) -> Iterate:
         """The same point, where every slack is 1 and so is the gap."""
         self._log_slacks += np.log2(point.s[:-1])
         self._log_gap += np.log2(point.gap / point.s[-1])
         self._gain -= np.log2(point.gap)
         self._rescale(point.recentring(), point.s.min())
-        return Point(*self._view(), point.s * point.z / point.gap)
+        return Iterate(*self._view(), point.s * point.z / point.gap)
 
     def potential(self) -> tuple[int, int]:
         """The factor by which the gap has fallen."""

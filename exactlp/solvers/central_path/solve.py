@@ -12,7 +12,7 @@ import numpy as np
 from exactlp.errors import Stalled
 from exactlp.model.proofs import Ray
 from exactlp.solvers.central_path.crossover import cross_over
-from exactlp.solvers.central_path.embedding import Point
+from exactlp.solvers.central_path.embedding import Iterate
 from exactlp.solvers.central_path.inequalities import Inequalities
 from exactlp.solvers.central_path.program_frame import ProgramFrame
 from exactlp.solvers.simplex import auxiliary, duality
@@ -123,7 +123,7 @@ def _along_the_path(system: Inequalities, watch: Watch) -> Iterator[Guess]:
                 return
 
 
-def _follow(point: Point, limits: _Limits, watch: Watch) -> None:
+def _follow(point: Iterate, limits: _Limits, watch: Watch) -> None:
     """Until doubles run out, or the path heads for a new limit that could be real."""
     for _ in range(_MOST_STEPS_PER_ROUND):
         point.advance()
@@ -147,10 +147,10 @@ class _Limits:
         self._system = system
         self._verdicts: dict[tuple[int, ...], bool] = {}
 
-    def is_new(self, point: Point) -> bool:
+    def is_new(self, point: Iterate) -> bool:
         return tuple(point.limit()[0]) not in self._verdicts
 
-    def plausible(self, point: Point) -> list[int] | None:
+    def plausible(self, point: Iterate) -> list[int] | None:
         """The rows that are tight in the limit, if linear algebra allows it."""
         tight, is_optimum = point.limit()
         if (key := tuple(tight)) not in self._verdicts:

@@ -10,7 +10,7 @@ from exactlp.arithmetic.vectors import Vector, shortest_rounding
 from exactlp.solvers.cones.float_nearest import RESOLUTION, Floats, nearest_point
 from exactlp.solvers.cones.float_split import central_pair
 from exactlp.solvers.cones.frame import Frame
-from exactlp.solvers.cones.proposer import Nearest, Split, Step
+from exactlp.solvers.cones.proposer import Nearest, Partition, Step
 from exactlp.watch import Watch
 
 _STEP_BITS = 10  # kept of a rescaling, when it is rounded to integers
@@ -54,7 +54,7 @@ class FloatProposer:
             direction = shortest_rounding(direction, self._separates_clearly) or direction
         return Nearest(direction, self._column_weights(self._members, self._weights))
 
-    def split(self) -> Split | None:
+    def split(self) -> Partition | None:
         with np.errstate(all="ignore"):
             x, s = central_pair(self._units, self._watch)
         inside = x > s
@@ -66,7 +66,7 @@ class FloatProposer:
             y += np.linalg.lstsq(
                 self._units.T @ self._units, (s * ~inside) @ self._units, rcond=None
             )[0]
-        return Split(self._column_weights(heaviest.tolist(), x[heaviest]), _integers(y, 40))
+        return Partition(self._column_weights(heaviest.tolist(), x[heaviest]), _integers(y, 40))
 
     def long_step(self) -> Step:
         terms = self._units[self._members] * self._weights[:, None]

@@ -19,7 +19,7 @@ from exactlp.errors import Stalled
 from exactlp.paper.first_order.unit_columns import column_weights, unit_gram
 from exactlp.paper.first_order.wolfe import corrals
 from exactlp.solvers.cones.frame import Frame
-from exactlp.solvers.cones.proposer import Nearest, Split, Step
+from exactlp.solvers.cones.proposer import Nearest, Partition, Step
 from exactlp.watch import Watch
 
 BITS = 88  # after the point, in the fixed-point unit vectors
@@ -38,7 +38,7 @@ class IntegerProposer:
     def conditioning_step(self) -> Step | None:
         return None
 
-    def split(self) -> Split | None:
+    def split(self) -> Partition | None:
         return None
 
     def nearest(self) -> Nearest:

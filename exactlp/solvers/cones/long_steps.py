@@ -21,7 +21,7 @@ _FIRST_STEPS = 20  # that any cone gets, before its entries' length sets the bud
 _LEAST_GAIN_BITS = 8  # a healthy step gains 30 to 45 bits
 
 
-class Engine(NamedTuple):
+class Arithmetic(NamedTuple):
     algebra: Algebra
     proposer: Callable[[Frame, Watch], Proposer]
     splits: bool  # its proposer can guess all of S* at once
@@ -30,7 +30,7 @@ class Engine(NamedTuple):
 def in_integers(columns: Vectors, watch: Watch, decisive: Set[int] = frozenset()) -> Pair:
     if len(columns) * len(columns[0]) > _MOST_ENTRIES_WITHOUT_GMP:
         columns = as_mpz(columns)
-    return long_steps(columns, Engine(elimination, IntegerProposer, False), watch, decisive)
+    return long_steps(columns, Arithmetic(elimination, IntegerProposer, False), watch, decisive)
 
 
 def in_floats(columns: Vectors, watch: Watch, decisive: Set[int] = frozenset()) -> Pair:
@@ -41,31 +41,35 @@ def in_floats(columns: Vectors, watch: Watch, decisive: Set[int] = frozenset()) 
 
     try:
         with np.errstate(all="ignore"):
-            return long_steps(columns, Engine(array_algebra, FloatProposer, True), watch, decisive)
+            return long_steps(
+                columns, Arithmetic(array_algebra, FloatProposer, True), watch, decisive
+            )
     except (ValueError, np.linalg.LinAlgError) as error:
         raise Stalled(f"the long steps broke down in doubles: {error}") from error
 
 
-def long_steps(columns: Vectors, engine: Engine, watch: Watch, decisive: Set[int]) -> Pair:
+def long_steps(columns: Vectors, arithmetic: Arithmetic, watch: Watch, decisive: Set[int]) -> Pair:
     """The complementary pair, or just an x as soon as one is positive on a decisive column.
 
     Each round either separates the open columns, or proves some of them to be in S*. Those are
     projected out, so there are at most m + 1 rounds.
     """
-    found = Dependencies(columns, engine.algebra)
+    found = Dependencies(columns, arithmetic.algebra)
     while decisive.isdisjoint(found.x):
-        frame = Frame(columns, found.others(), found.spanning_columns(), engine.algebra)
+        frame = Frame(columns, found.others(), found.spanning_columns(), arithmetic.algebra)
         if frame.flat and len(found.absorb(dict.fromkeys(frame.flat, 1))) < len(frame.flat):
             raise Stalled("the long steps met a rank that their prime hides")
         if not frame.columns:
             break
         watch.begins("long steps", frame)
-        if (y := _round(frame, found, engine, watch)) is not None:
+        if (y := _round(frame, found, arithmetic, watch)) is not None:
             return Pair(found.vector(), y)
     return Pair(found.vector(), [0] * len(columns[0]))
 
 
-def _round(frame: Frame, found: Dependencies, engine: Engine, watch: Watch) -> Vector | None:
+def _round(
+    frame: Frame, found: Dependencies, arithmetic: Arithmetic, watch: Watch
+) -> Vector | None:
     """Rescale until the open columns are separated, which returns y, or some are settled."""
 
     def settle(weights: Mapping[int, int]) -> bool:
@@ -74,13 +78,13 @@ def _round(frame: Frame, found: Dependencies, engine: Engine, watch: Watch) -> V
             watch.removed(added, frame)
         return bool(added)
 
-    proposer = _conditioned(frame, engine, watch)
+    proposer = _conditioned(frame, arithmetic, watch)
     for _ in _attempts(frame):
         direction, corral = proposer.nearest()
         if direction and (y := frame.separator(direction)):
             return y
-        if not engine.splits or _is_dependent(frame, corral, engine.algebra):
-            split = proposer.split() if engine.splits else None
+        if not arithmetic.splits or _is_dependent(frame, corral, arithmetic.algebra):
+            split = proposer.split() if arithmetic.splits else None
             if split and settle(split.weights):
                 settled = {k for k, j in enumerate(frame.indices) if j in found.x}
                 return frame.separator_beside(settled, split.direction)
@@ -88,19 +92,19 @@ def _round(frame: Frame, found: Dependencies, engine: Engine, watch: Watch) -> V
                 return None
         frame.rescale(proposer.long_step())
         watch.rescaled(frame)
-        proposer = engine.proposer(frame, watch)
+        proposer = arithmetic.proposer(frame, watch)
     raise Stalled("the long steps made no progress")
 
 
-def _conditioned(frame: Frame, engine: Engine, watch: Watch) -> Proposer:
-    proposer = engine.proposer(frame, watch)
+def _conditioned(frame: Frame, arithmetic: Arithmetic, watch: Watch) -> Proposer:
+    proposer = arithmetic.proposer(frame, watch)
     for attempt in _attempts(frame):
         if (step := proposer.conditioning_step()) is None:
             break
         if attempt or not frame.drop_dependent_rows():
             frame.rescale(step)
             watch.rescaled(frame)
-        proposer = engine.proposer(frame, watch)
+        proposer = arithmetic.proposer(frame, watch)
     return proposer
 
 

@@ -13,10 +13,10 @@ from exactlp.solvers.cones.cone import Cone
 from exactlp.solvers.cones.reductions import (
     Column,
     Copies,
-    Line,
     OneSignedRow,
     Reduction,
     Solution,
+    SpannedLine,
     Substitution,
     ZeroColumn,
 )
@@ -164,7 +164,7 @@ class Presolved:
         ratios = {j: quotient(self._take(j)[i], entry) for j in group if j != kept}
         opposite = next((j for j, ratio in ratios.items() if ratio < 0), None)
         if kept in self._free or opposite is not None:
-            self._done.append(Line(kept, ratios, None if kept in self._free else opposite))
+            self._done.append(SpannedLine(kept, ratios, None if kept in self._free else opposite))
             self._free.add(kept)
         else:
             self._done.append(Copies(kept, ratios))

@@ -21,7 +21,7 @@ class Nearest(NamedTuple):
     weights: dict[int, int]  # on the columns as they are, not normalised
 
 
-class Split(NamedTuple):
+class Partition(NamedTuple):
     """A guess at the whole pair."""
 
     weights: dict[int, int]
@@ -36,7 +36,7 @@ class Proposer(Protocol):
 
     def nearest(self) -> Nearest: ...
 
-    def split(self) -> Split | None: ...
+    def split(self) -> Partition | None: ...
 
     def long_step(self) -> Step:
         """R^(-1/2) for R = I + Σ (xᵢ/δ)² b̂ᵢb̂ᵢᵀ, from the last nearest point."""

@@ -101,7 +101,7 @@ class Copies(NamedTuple):
             slack.update({j: ratio * slack[self.kept] for j, ratio in self.ratios.items()})
 
 
-class Line(NamedTuple):
+class SpannedLine(NamedTuple):
     """Multiples of one column that span its line. It stays, as a free column."""
 
     kept: int
@@ -119,4 +119,4 @@ class Line(NamedTuple):
             x[self.kept] -= more * ratio
 
 
-Reduction: TypeAlias = ZeroColumn | OneSignedRow | Substitution | Copies | Line
+Reduction: TypeAlias = ZeroColumn | OneSignedRow | Substitution | Copies | SpannedLine

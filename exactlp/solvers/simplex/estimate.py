@@ -9,7 +9,7 @@ from gmpy2 import context, mpfr, mpq
 
 from exactlp.arithmetic.long_float_lu import Factorisation
 from exactlp.arithmetic.sparse_lu import Line
-from exactlp.arithmetic.sparse_solve import Solver
+from exactlp.arithmetic.sparse_solve import Factors
 from exactlp.solvers.simplex.program import Basis
 from exactlp.solvers.simplex.units import exponent
 from exactlp.solvers.simplex.vertex import Scaled, Setting, Vertex
@@ -48,7 +48,7 @@ class Estimate(Vertex):
         found = super().improving(reduced_costs)
         return [k for k in found if exponent(costs[k]) + units[k] > noise]
 
-    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Solver:
+    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Factors:
         return _LongFloats(rows, columns, self._units, self.setting)
 
 

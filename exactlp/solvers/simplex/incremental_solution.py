@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from exactlp.arithmetic.numbers import Number, integer_column
 from exactlp.arithmetic.sparse_lu import Line, Singular
-from exactlp.arithmetic.sparse_solve import Solver, factorise
+from exactlp.arithmetic.sparse_solve import Factors, factorise
 from exactlp.solvers.simplex.doubles import double
 from exactlp.solvers.simplex.half_solution import HalfSolution
 from exactlp.solvers.simplex.highs import Verdict
@@ -40,7 +40,7 @@ class IncrementalSolution:
         self._dual = HalfSolution(self._rows, self._columns)
         self._edited: set[int] = set()  # since the primal was last solved
         self._last_x = self._last_y = np.zeros(0)
-        self._factors: tuple[bytes, Solver] | None = None
+        self._factors: tuple[bytes, Factors] | None = None
         self._is_current = False
         self.verdict: Verdict | None = None
         layout.edited.update(layout.bounds)
@@ -177,7 +177,7 @@ class IncrementalSolution:
             solver = factorise(equations, unknown, mpq, True, self._watch.tick, is_tall=True)
             side.shift(*solver.solve(b, False))
 
-    def _whole_factors(self) -> Solver:
+    def _whole_factors(self) -> Factors:
         is_basic, name = self.highs.is_basic, self.highs.name_of_basis
         if self._factors is None or self._factors[0] != name:
             rows = {

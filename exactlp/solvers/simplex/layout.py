@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import compress, count
 from typing import TypeAlias
 
 from exactlp.arithmetic.numbers import Number
@@ -33,6 +34,9 @@ class Layout:
         self.edited: set[int] = set()  # the variables with new bounds; a reader clears it
         self._owners: list[int] = []  # the number of each row's constraint
         self._places: dict[int, list[int]] = {}  # the other way
+        self._keys: dict[
+            int, tuple[int, int]
+        ] = {}  # of the two bounds of those that sums have used
         self._idle: dict[Hashable, list[int]] = {}
         for number, row in system.numbered():
             self._place(number, row.terms, row.sides)
@@ -59,6 +63,7 @@ class Layout:
     def set_bounds(self, k: int, bounds: Bounds) -> None:
         self.bounds[k] = bounds
         self.edited.add(k)
+        self._keys.pop(k, None)
 
     def variables(self) -> list[int]:
         """In the order of `Program`."""
@@ -73,15 +78,27 @@ class Layout:
 
     def sum_of(self, multipliers: Sequence[Number]) -> Sum:
         """The program's multipliers, as factors of the system's conditions."""
-        found, size = Sum(), self.size
-        for k, factor in enumerate(multipliers):
-            if factor and k != self.margin:
-                number = FIRST_BOUND + k if k < size else self._owners[k - size]
-                member = self._system.member(number)
-                assert member is not None
-                [relation] = (r for r in member.sides if r == "=" or ("<" in r) == (factor < 0))
-                found[key_of(number, relation)] = -factor if "<" in relation else factor
+        found, known = Sum(), self._keys.get
+        for k in compress(count(), multipliers):
+            if k != self.margin:
+                variable = k if k < self.size else self.size - 1 - k
+                (lower, upper), factor = (
+                    known(variable) or self._find_keys(variable),
+                    multipliers[k],
+                )
+                if lower == upper or factor.numerator > 0:
+                    found[lower] = factor
+                else:
+                    found[upper] = -factor
         return found
+
+    def _find_keys(self, k: int) -> tuple[int, int]:
+        number = FIRST_BOUND + k if k >= 0 else self._owners[~k]
+        sides = self._system.sides_of(number)
+        lower = "=" if "=" in sides else ">" if ">" in sides else ">="
+        upper = "=" if "=" in sides else "<" if "<" in sides else "<="
+        self._keys[k] = keys = key_of(number, lower), key_of(number, upper)
+        return keys
 
     def _place(self, number: int, terms: Terms, sides: Sides) -> None:
         if "<" not in sides and ">" not in sides:

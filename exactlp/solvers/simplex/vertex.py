@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Field, Number, field_for
 from exactlp.arithmetic.sparse_lu import Line, Singular
-from exactlp.arithmetic.sparse_solve import Solver, factorise
+from exactlp.arithmetic.sparse_solve import Factors, factorise
 from exactlp.solvers.simplex.program import Basis, Optimal, Program
 from exactlp.watch import Watch
 
@@ -171,7 +171,7 @@ class Vertex:
         ]
         return Scaled(reduced + [0 if n + i in basic else v for i, v in enumerate(y)], scale)
 
-    def _factorise(self, basic: frozenset[int]) -> Solver:
+    def _factorise(self, basic: frozenset[int]) -> Factors:
         n, program = self._n, self.program
         rows: dict[int, Line] = {i: {} for i in range(program.rows) if n + i not in basic}
         structural = sorted(j for j in basic if j < n)
@@ -181,7 +181,7 @@ class Vertex:
                     rows[i][j] = entry
         return self._solver_for(rows, structural)
 
-    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Solver:
+    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Factors:
         _, field, may_lift, watch = self.setting
         watch.stage = "solving a basis exactly"
         return factorise(rows, columns, field, may_lift, watch.tick)
