@@ -1,11 +1,13 @@
 """Exact arithmetic in integers. Nothing is reduced: a gcd of long numbers costs too much."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from math import lcm
 from typing import Any
 
 from .errors import CertificateError, LimitError, quote, within
+from .shapes import are_all
 
 MAX_DIGITS = 1_000_000
 MAX_SHARED_DIGITS = 200_000  # lcm is quadratic: reaching MAX_DIGITS would take many seconds
@@ -67,13 +69,20 @@ class Numbers(dict[str, Ratio]):
             raise within(f"{what}[{quote(key) if type(key) is str else key}]", error) from None
         return result
 
+    def distinct(self, texts: Mapping[Any, Any], what: str) -> dict[str, Ratio]:
+        """Return the numbers by their spelling. A long vector has few."""
+        with suppress(CertificateError):
+            if are_all(texts.values(), str):
+                return {text: self[text] for text in set(texts.values())}
+        return dict(zip(texts.values(), self.terms(texts, what).values()))  # this names the fault
+
     def vector(self, texts: Mapping[Any, Any], what: str) -> Vector:
-        ratios = {texts[key]: ratio for key, ratio in self.terms(texts, what).items()}
+        ratios = self.distinct(texts, what)
         denominators = {q for _, q in ratios.values()}
         common = common_denominator(denominators, len(ratios), what)
         factors = {q: common // q for q in denominators}
         scaled = {text: p * factors[q] for text, (p, q) in ratios.items()}
-        return {key: scaled[text] for key, text in texts.items()}, common
+        return dict(zip(texts, map(scaled.__getitem__, texts.values()))), common
 
 
 def common_denominator(denominators: Collection[int], entries: int, what: str) -> int:
@@ -100,16 +109,17 @@ def dot(terms: Terms, values: dict[Any, int]) -> Ratio:
     whole = 0
     parts: dict[int, int] = {}
     for key, (p, q) in terms.items():
-        if q == 1:
-            whole += p * values[key]
-        elif value := values[key]:
-            parts[q] = parts.get(q, 0) + p * value
+        if value := values[key]:
+            if q == 1:
+                whole += p * value
+            else:
+                parts[q] = parts.get(q, 0) + p * value
     return total(whole, parts) if parts else (whole, 1)
 
 
 def total(whole: int, parts: dict[int, int]) -> Ratio:
     """Add fractions to an integer. They are given as the numerator over each denominator."""
-    if sum(map(int.bit_length, parts)) > SHORT_BITS:
+    if len(parts) > 1 and sum(map(int.bit_length, parts)) > SHORT_BITS:
         common = common_denominator(parts, len(parts) + 1, "a row or column")
         return whole * common + sum(p * (common // q) for q, p in parts.items()), common
     common = 1
@@ -118,17 +128,17 @@ def total(whole: int, parts: dict[int, int]) -> Ratio:
     return whole, common
 
 
-def combine(rows: Mapping[Any, Terms], weights: dict[Any, int]) -> dict[Any, int]:
-    """Return the signs of the coefficients of Σ weights[i] · rows[i]. Zeros are left out."""
+def combine(rows: Iterable[tuple[Terms, int]]) -> dict[Any, int]:
+    """Return the signs of the coefficients of Σ weight · row. Zeros are left out."""
     whole: dict[Any, int] = defaultdict(int)
-    fractions: dict[Any, dict[int, int]] = defaultdict(lambda: defaultdict(int))
-    for i, row in rows.items():
-        if weight := weights[i]:
-            for j, (p, q) in row.items():
-                if q == 1:
-                    whole[j] += p * weight
-                else:
-                    fractions[j][q] += p * weight
+    fractions: dict[Any, dict[int, int]] = defaultdict(dict)
+    for row, weight in rows:
+        for j, (p, q) in row.items() if weight else ():
+            if q == 1:
+                whole[j] += p * weight
+            else:
+                parts = fractions[j]
+                parts[q] = parts.get(q, 0) + p * weight
     for j, parts in fractions.items():
         whole[j] = total(whole[j], parts)[0]
     return {j: sign(value) for j, value in whole.items() if value}

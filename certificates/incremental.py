@@ -49,7 +49,7 @@ class Incremental(System):
     def put(self, what: str, row: object) -> None:
         """Add one of the `variables` or `constraints`, or replace the one of its name."""
         own = json.loads(text := json.dumps(row))
-        conditions = list(self.read_conditions([own], what, KINDS[what]))
+        conditions = self.read_conditions([own], what, KINDS[what])
         self.forget(what, name := own["name"])
         self.rows[what][name], self.texts[what][name], self.read[what][name] = own, text, conditions
         for c in conditions:

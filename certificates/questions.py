@@ -3,11 +3,11 @@
 from collections.abc import Container
 from typing import Any
 
-from .arithmetic import Vector, combine
+from .arithmetic import Vector
 from .errors import CertificateError, quote, within
 from .proofs import always_tight, check_implied, check_optimum, check_ray, short_vectors
 from .shapes import check_list, expect, mapping, names, record
-from .system import Condition, Objective, Sum, System, check_all
+from .system import Condition, Objective, Sum, System, check_all, left_over
 
 END_KEYS = ("objective", "attained", "multipliers", "point")
 
@@ -20,7 +20,7 @@ def pinned(system: System, point: Vector, certificate: dict[str, Any]) -> str:
         weights = system.weights(Sum(system, proof, tight).factors)
         if not all(c.relation == "=" or c in tight for c in weights):
             raise CertificateError(f"proofs[{k}] uses an inequality that may be slack")
-        new = [n for n in combine({c: c.terms for c in weights}, weights) if n not in proved]
+        new = [name for name in left_over(weights) if name not in proved]
         if len(new) != 1:
             raise CertificateError(f"proofs[{k}] does not pin exactly one more variable")
         proved[new.pop()] = None

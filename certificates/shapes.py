@@ -1,6 +1,7 @@
 """The shapes of JSON values. Types match exactly: True is no integer, and a subclass could lie."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from itertools import chain
 from typing import Any, TypeVar
 
 from .errors import CertificateError, LimitError, quote
@@ -20,6 +21,10 @@ def expect(value: Any, kind: type[T], what: str) -> T:
     if type(value) is not kind:
         raise CertificateError(f"{what} is not {WORDS[kind]}")
     return value
+
+
+def are_all(values: Iterable[object], kind: type) -> bool:
+    return set(map(type, values)) <= {kind}
 
 
 def mapping(value: object, what: str) -> dict[str, Any]:
@@ -43,6 +48,25 @@ def record(value: object, what: str, keys: Collection[str], *optional: str) -> d
     return result
 
 
+def have_keys_among(values: list[Any], keys: Iterable[str]) -> bool:
+    """Return whether all are objects with no other keys, faster than `record` would on each."""
+    return (
+        are_all(values, dict)
+        and are_all(chain.from_iterable(values), str)
+        and not set(chain.from_iterable(values)).difference(keys)
+    )
+
+
+def records(value: object, what: str, keys: Collection[str]) -> list[dict[str, Any]]:
+    """Return a list of objects that have exactly these keys."""
+    rows = expect(value, list, what)
+    count(len(rows), what)
+    if not have_keys_among(rows, keys) or set(map(len, rows)) != {len(keys)}:
+        for k, row in enumerate(rows):  # to name the first at fault
+            record(row, f"{what}[{k}]", keys)
+    return rows
+
+
 def choice(value: object, what: str, options: Collection[str]) -> str:
     if type(value) is not str or value not in options:
         raise CertificateError(f"{what} is not {' or '.join(map(repr, options))}")
@@ -59,6 +83,8 @@ def count(value: object, what: str) -> int:
 
 def names(value: object, what: str) -> list[str]:
     result, seen = expect(value, list, what), set()
+    if are_all(result, str) and all(result) and len(set(result)) == len(result):
+        return result
     for k, name in enumerate(result):
         if type(name) is not str or not name:
             raise CertificateError(f"{what}[{k}] has no name")

@@ -1,16 +1,20 @@
 """A linear system, and what can be computed of it: slacks, sums of conditions and labels."""
 
-from collections.abc import Container, Iterable, Iterator
-from operator import countOf, itemgetter
+from collections import Counter
+from collections.abc import Container, Iterable
+from itertools import chain, compress, count, filterfalse
+from operator import attrgetter, countOf, itemgetter
 from typing import Any, NamedTuple
 
 from .arithmetic import Numbers, Ratio, Terms, Vector, combine, dot, sign
 from .errors import CertificateError, quote, within
-from .shapes import choice, count, expect, mapping, names, record
+from .shapes import are_all, choice, expect, have_keys_among, mapping, names, record, records
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order of conditions
 STRICT = ("<", ">")
-NUMERATOR = itemgetter(0)
+ONE = (1, 1)
+NUMERATOR, KEY, FACTOR = itemgetter(0), itemgetter(0, 1, 2), itemgetter(3)
+TERMS, RELATION = attrgetter("terms"), attrgetter("relation")
 
 
 class Condition:
@@ -51,8 +55,10 @@ class Objective(NamedTuple):
 
 
 def check_all(conditions: Iterable[Condition], x: Vector, fault: str, closed: bool = False) -> None:
+    support = set(compress(x[0], x[0].values()))
     for c in conditions:
-        if not c.holds(c.slack(x), closed):
+        is_zero = not c.b[0] and support.isdisjoint(c.terms)  # its slack, with no arithmetic
+        if not c.holds(0 if is_zero else c.slack(x), closed):
             raise CertificateError(f"{fault} {c}")
 
 
@@ -61,14 +67,14 @@ class System:
         self.numbers = Numbers()
         self.variables: dict[str, None] = {}
         self.nonzeros = 0
-        bounds = list(self.read_conditions(problem["variables"], "variables", "bound"))
+        bounds = self.read_conditions(problem["variables"], "variables", "bound")
         rows = self.read_conditions(problem["constraints"], "constraints", "constraint")
         self.conditions = [*rows, *bounds]  # the order of labels
         self.by_key = {(c.kind, c.name, c.relation): c for c in self.conditions}
         self.read_question(problem)
 
     def read_question(self, problem: dict[str, Any]) -> None:
-        self.goal = list(self.read_conditions(problem.get("goal", []), "goal", "goal"))
+        self.goal = self.read_conditions(problem.get("goal", []), "goal", "goal")
         if "goal" in problem and not self.goal:
             raise CertificateError("the goal is empty")
         self.relaxed = names(problem.get("relaxed", []), "relaxed")
@@ -80,26 +86,45 @@ class System:
             costs = self.read_terms(f["terms"], "objective terms")
             self.objective = Objective(sense, costs, self.number(f, "constant", "objective"))
 
-    def read_conditions(self, value: object, what: str, kind: str) -> Iterator[Condition]:
-        rows = expect(value, list, what)
-        count(len(rows), what)
+    def read_conditions(self, value: object, what: str, kind: str) -> list[Condition]:
         keys = ("name", "sides") if kind == "bound" else ("name", "terms", "sides")
-        names([record(row, f"{what}[{k}]", keys)["name"] for k, row in enumerate(rows)], what)
-        for row in rows:
-            name, sides = row["name"], row["sides"]
-            try:
-                terms = {name: (1, 1)} if kind == "bound" else self.read_terms(row["terms"])
-                values = self.numbers.terms(record(sides, "sides", (), *DIRECTION), "sides")
-                if kind == "bound":
-                    self.variables[name] = None
-                elif kind == "constraint":
-                    self.nonzeros += len(terms) - countOf(map(NUMERATOR, terms.values()), 0)
-                elif not sides:
-                    raise CertificateError("sides is empty")
-                for relation in values if len(values) < 2 else filter(values.get, DIRECTION):
-                    yield Condition(kind, name, terms, relation, values[relation], sides[relation])
-            except CertificateError as error:
-                raise within(f"{what.removesuffix('s')} {quote(name)}", error) from None
+        rows = records(value, what, keys)
+        names([row["name"] for row in rows], what)
+        try:
+            return self.read_rows(rows, kind)
+        except CertificateError:
+            for row in rows:  # one by one, to name the first at fault
+                try:
+                    self.read_rows([row], kind)
+                except CertificateError as error:
+                    raise within(f"{what.removesuffix('s')} {quote(row['name'])}", error) from None
+            raise
+
+    def read_rows(self, rows: list[dict[str, Any]], kind: str) -> list[Condition]:
+        named, sides = [row["name"] for row in rows], [row["sides"] for row in rows]
+        terms: list[Terms]
+        if kind == "bound":
+            terms = [{name: ONE} for name in named]
+        else:
+            terms = [self.read_terms(row["terms"]) for row in rows]
+        if not have_keys_among(sides, DIRECTION):
+            for own in sides:
+                record(own, "sides", (), *DIRECTION)
+        texts = [*chain.from_iterable(map(dict.values, sides))]
+        places = chain.from_iterable(sides) if len(rows) == 1 else count()  # for a message
+        b = self.numbers.distinct(dict(zip(places, texts)), "sides")
+        if kind == "bound":
+            self.variables.update(dict.fromkeys(named))
+        elif kind == "constraint":
+            entries = chain.from_iterable(map(dict.values, terms))
+            self.nonzeros += sum(map(len, terms)) - countOf(map(NUMERATOR, entries), 0)
+        elif not all(sides):
+            raise CertificateError("sides is empty")
+        return [
+            Condition(kind, name, row, relation, b[own[relation]], own[relation])
+            for name, row, own in zip(named, terms, sides)
+            for relation in (own if len(own) < 2 else filter(own.get, DIRECTION))
+        ]
 
     def read_terms(self, value: object, what: str = "terms") -> Terms:
         texts = mapping(value, what)
@@ -107,9 +132,8 @@ class System:
         return self.numbers.terms(texts, what)
 
     def check_declared(self, used: dict[str, Any], what: str) -> None:
-        for name in used:
-            if name not in self.variables:
-                raise CertificateError(f"{what} has the unknown variable {quote(name)}")
+        for name in filterfalse(self.variables.__contains__, used):
+            raise CertificateError(f"{what} has the unknown variable {quote(name)}")
 
     def number(self, holder: dict[str, Any], key: str, what: str) -> Ratio:
         return self.numbers.terms({key: holder[key]}, what)[key]
@@ -129,7 +153,7 @@ class System:
     def constant(self, factors: dict[Condition, str]) -> int:
         """Check that Σ factor · slack is constant, and return its sign."""
         check_cancelling(weights := self.weights(factors))
-        return -sign(dot({c: c.b for c in weights}, weights)[0])
+        return -sign(dot({c: c.b for c in weights if c.b[0]}, weights)[0])
 
     def labels(self, chosen: Container[Condition]) -> list[str]:
         ordered = [c for c in self.conditions if c in chosen]
@@ -138,9 +162,19 @@ class System:
         return [*constraints, *bounds]
 
 
+def left_over(weights: dict[Condition, int]) -> dict[str, int]:
+    """Return the variables that do not cancel in a sum, with the signs of their coefficients."""
+    return combine(zip(map(TERMS, weights), weights.values()))
+
+
 def check_cancelling(weights: dict[Condition, int]) -> None:
-    for name in combine({c: c.terms for c in weights}, weights):
+    for name in left_over(weights):
         raise CertificateError(f"the sum has the wrong coefficient of {quote(name)}")
+
+
+def are_citations(items: list[Any]) -> bool:
+    are_lists = are_all(items, list) and set(map(len, items)) <= {4}
+    return are_lists and are_all(chain.from_iterable(items), str)
 
 
 class Sum:
@@ -149,23 +183,22 @@ class Sum:
     def __init__(self, system: System, value: object, tight: Container[Condition] = ()) -> None:
         """The `tight` conditions are known to hold as equations."""
         self.system = system
-        self.factors: dict[Condition, str] = {}
-        for k, item in enumerate(expect(value, list, "multipliers")):
-            is_four = type(item) is list and len(item) == 4
-            kind, name, relation, factor = item if is_four else [None] * 4
-            if not type(kind) is type(name) is type(relation) is type(factor) is str:
-                raise CertificateError(f"multipliers[{k}] is not a list of four strings")
-            if (c := system.by_key.get((kind, name, relation))) is None:
-                shown = " ".join(map(quote, item[:3]))
-                raise CertificateError(f"multipliers[{k}] names no condition: {shown}")
-            if c in self.factors:
-                raise CertificateError(f"{c} has two multipliers")
-            self.factors[c] = factor
-        ratios = system.numbers.terms(dict(enumerate(self.factors.values())), "multipliers")
-        for c, (top, _) in zip(self.factors, ratios.values()):
-            if top == 0 or (top < 0 and c.relation != "=" and c not in tight):
+        items = expect(value, list, "multipliers")
+        if not are_citations(items):
+            k = next(k for k, item in enumerate(items) if not are_citations([item]))
+            raise CertificateError(f"multipliers[{k}] is not a list of four strings")
+        cited: list[Any] = [*map(system.by_key.get, map(KEY, items))]
+        if None in cited:
+            shown = " ".join(map(quote, items[k := cited.index(None)][:3]))
+            raise CertificateError(f"multipliers[{k}] names no condition: {shown}")
+        self.factors: dict[Condition, str] = dict(zip(cited, map(FACTOR, items)))
+        if len(self.factors) < len(items):
+            raise CertificateError(f"{Counter(cited).most_common(1)[0][0]} has two multipliers")
+        ratios = system.numbers.distinct(dict(enumerate(self.factors.values())), "multipliers")
+        for c, text in self.factors.items():
+            if (top := ratios[text][0]) == 0 or (top < 0 and c.relation != "=" and c not in tight):
                 raise CertificateError(f"the factor of {c} is {'negative' if top else 'zero'}")
-        self.strict = any(c.relation in STRICT for c in self.factors)
+        self.strict = not set(map(RELATION, cited)).isdisjoint(STRICT)
 
     def constant(self, target: Condition | None = None) -> int:
         """Check that h, less the slack of a target if given, is constant, and return its sign."""

@@ -10,12 +10,25 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 from exactlp.errors import LimitReached
 
 if TYPE_CHECKING:
+    from threading import Event as Signal
     from threading import Thread
 
 _STEPS_PER_CLOCK_CHECK = 16  # so that reading the clock costs little
 _ITEMS_PER_CLOCK_CHECK = 256  # the same for readers
 
+
+class Turn(Protocol):
+    """A route's place among those that share the time."""
+
+    def offer(self) -> float:
+        """Let the others run if it is their turn, and return for how many seconds they did."""
+
+    def wait(self, event: Signal, seconds: float) -> None:
+        """Let the others run until the event, or for about this long."""
+
+
 _current: ContextVar[Watch | None] = ContextVar("watch", default=None)
+current_turn: ContextVar[Turn | None] = ContextVar("turn", default=None)
 
 
 def check_clock() -> None:
@@ -55,7 +68,7 @@ class Event(NamedTuple):
 
 
 class Watch:
-    """Follows one run. The clock only ever stops a run; it never steers one."""
+    """Follows one run. The clock may stop it or choose among its routes, but settles no answer."""
 
     def __init__(
         self,
@@ -91,9 +104,26 @@ class Watch:
         return None if self.time_limit is None else max(self.time_limit - self.elapsed(), 0.0)
 
     def tick(self) -> None:
-        """Raise LimitReached if the time is up."""
+        """Raise LimitReached if the time is up. Here a route may be paused for another."""
         if self.time_limit is not None and self.elapsed() >= self.time_limit:
             raise LimitReached(f"the time limit of {self.time_limit:g} s was reached")
+        if (turn := current_turn.get()) is not None:
+            turn.offer()
+
+    def wait(self, event: Signal, seconds: float) -> None:
+        """For work on another thread, but not much longer than this."""
+        turn = current_turn.get()
+        turn.wait(event, seconds) if turn else event.wait(seconds)
+        self.tick()
+
+    @property
+    def display(self) -> tuple[str, str, str, int]:
+        """What belongs to the route that is running, and is put aside while it is paused."""
+        return self.method, self.stage, self.algorithm, self.settled
+
+    @display.setter
+    def display(self, saved: tuple[str, str, str, int]) -> None:
+        self.method, self.stage, self.algorithm, self.settled = saved
 
     def uses(self, method: str) -> None:
         self.tick()

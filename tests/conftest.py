@@ -46,3 +46,9 @@ def cobra():
     module = pytest.importorskip("cobra")
     module.Configuration().solver = "glpk"
     return module
+
+
+@pytest.fixture(autouse=True)
+def routes_in_turn(monkeypatch):
+    """On a busy machine a later route would join in, and change what a test sees of the first."""
+    monkeypatch.setattr("exactlp.solvers.time_sharing._LEAST_HEAD_START", 60)

@@ -10,7 +10,15 @@ from typing import Any
 from exactlp.arithmetic.numbers import Number, number_from_text, number_text
 from exactlp.model.answer import Answer, Json
 from exactlp.model.cases import BETTER
-from exactlp.model.conditions import Assertion, Constraint, Linear, Objective, Terms, Variable
+from exactlp.model.conditions import (
+    Assertion,
+    Constraint,
+    Linear,
+    Objective,
+    Sides,
+    Terms,
+    Variable,
+)
 from exactlp.model.formulas import Definition, Formulas
 from exactlp.model.matrix import Matrix
 from exactlp.model.proofs import Point, Ray, Split, Sum, Values
@@ -65,7 +73,13 @@ class Speller:
         return problem
 
     def variables(self, variables: Iterable[Variable]) -> list[Json]:
-        return [{"name": v.name, "sides": self._numbers(v.sides)} for v in variables]
+        spelled: list[Json] = []
+        last: Sides | None = None
+        for variable in variables:  # neighbours mostly have the same bounds
+            if variable.sides != last:
+                texts = self._numbers(last := variable.sides)
+            spelled.append({"name": variable.name, "sides": texts.copy()})
+        return spelled
 
     def rows(self, rows: Iterable[Any]) -> list[Json]:
         return [{"name": n, "terms": self._terms(t), "sides": self._numbers(s)} for n, t, s in rows]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
+from math import inf
 from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, as_fraction, quotient
@@ -15,7 +16,8 @@ from exactlp.model.proofs import Point, Proof, Sum, conflict_by
 from exactlp.model.system import FIRST_BOUND, Edit, System, key_of, number_of
 from exactlp.solvers.conflict import irreducible
 from exactlp.solvers.homogenising import interior_point, minimum_by_duality
-from exactlp.solvers.routes import solve_program, suits_a_cone
+from exactlp.solvers.routes import ProgramSolver, point_routes
+from exactlp.solvers.time_sharing import Entrant, first_to_finish
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
@@ -30,7 +32,7 @@ class Engine:
 
     def __init__(self, system: System, options: Options, watch: Watch) -> None:
         self.system, self.options, self.watch = system._replace(), options, watch
-        self.is_warm = False
+        self.is_warm, self._afresh = False, ProgramSolver(options)
         self._strict: set[int] = set()  # the numbers of members with a strict side
         self._crossed: set[int] = set()  # and of those whose own two sides conflict
         self._edited: dict[int, None] = {}  # since the last program was laid out
@@ -60,7 +62,7 @@ class Engine:
         """Whether feasibility is posed as a program, and not as a cone."""
         if self.options.method != "auto":
             return self.options.method in PROGRAM_METHODS
-        return self.is_warm or not suits_a_cone(self.system, self.options)
+        return self.is_warm or not point_routes(self.system, self.options)[0]
 
     def point(self, extra: Sequence[Condition] = ()) -> Proof:
         """A feasible point, or a conflict. There the extra conditions have the numbers ~0, ~1, ...
@@ -72,13 +74,23 @@ class Engine:
             if self._witness is not None:
                 return Proof("feasible", self._witness)
             try:
-                found = self._by_program(None) if self.takes_programs() else self.interior()
+                found = first_to_finish(self._routes_to_a_point(), self.watch)
             except Stalled:
                 found = self.interior(self._last_resort())
         if found.is_conflict:
             return found
         self._witness = found.point
         return Proof("feasible", found.point)
+
+    def _routes_to_a_point(self) -> list[Entrant[Proof]]:
+        as_program = partial(self._by_program, None)
+        if self.is_warm or self.options.method != "auto":
+            return [Entrant(as_program if self.takes_programs() else self.interior)]
+        is_a_cone, seconds = point_routes(self.system, self.options)
+        if is_a_cone:
+            return [Entrant(self.interior), Entrant(as_program, seconds)]
+        by_long_steps = partial(self.interior, self.options._replace(method="long-step"))
+        return [Entrant(as_program), *[Entrant(by_long_steps, seconds)] * (seconds < inf)]
 
     def interior(self, options: Options | None = None) -> Proof:
         """A point in the relative interior, with multipliers on the implied equalities."""
@@ -174,7 +186,7 @@ class Engine:
         start, size = self._posed(cost), len(self.system.variables)
         found = start.solve(
             self.watch,
-            lambda program: solve_program(program, self.options, self.watch),
+            partial(self._afresh.solve, watch=self.watch),
             self._starts_warm(),
         )
         if found.is_conflict or (cost is None and self._strict and not found.point[size]):

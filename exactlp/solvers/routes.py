@@ -1,30 +1,31 @@
 """The table of routes: which methods are tried on a cone or a program, and in what order.
 
-A route loads what it needs when it runs, and raises Stalled to hand over to the next.
+A route loads what it needs when it runs, and raises Stalled to drop out. The table can misjudge, so
+each later route joins in once the others have had about as long as it is expected to take.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias
 
 from exactlp.arithmetic.vectors import primitive
-from exactlp.errors import Stalled
 from exactlp.model.options import PROGRAM_METHODS, Options
 from exactlp.model.system import System
 from exactlp.paper.rescaling.pair import Pair
 from exactlp.solvers.cones import routes as for_cones
 from exactlp.solvers.cones.cone import Cone, Task
+from exactlp.solvers.expected_time import basis_seconds, dense_seconds
+from exactlp.solvers.time_sharing import LAST_RESORT, Entrant, first_to_finish
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
     from exactlp.solvers.simplex.program import Outcome, Program
     from exactlp.solvers.traits import Traits
 
-_Found = TypeVar("_Found")
 Route: TypeAlias = Callable[["Program", Options, Watch], "Outcome"]
+ConeRoute: TypeAlias = Callable[[Cone, Task], Pair]
 
 # From `python -m benchmarks thresholds routes`.
 _SMALL_WORK = 40_000  # m·n·min(m, n), up to which integers finish before NumPy has loaded
@@ -36,46 +37,62 @@ _LEAST_LONG_SIDE = 3000  # with fewer rows and columns, a working set saves noth
 _LEAST_RATIO = 40  # of the long side to the short one, for a working set
 
 
-def cone_routes(cone: Cone, options: Options) -> list[Callable[[Cone, Task], Pair]]:
-    is_small = options.no_floats or _work(cone.rows, len(cone.columns)) <= _SMALL_WORK
-    long_steps = [for_cones.float_long_steps] * (not is_small) + [for_cones.integer_long_steps]
-    is_sparse = not (is_small or _is_dense(cone.rows, len(cone.columns), cone.entries()))
-    table = {
-        "auto": [*[for_cones.basis] * is_sparse, *long_steps, for_cones.paper],
+def cone_routes(cone: Cone, options: Options) -> list[tuple[ConeRoute, float]]:
+    """Each with the seconds that it is expected to take."""
+    m, n = cone.rows, len(cone.columns)
+    is_small = options.no_floats or _work(m, n) <= _SMALL_WORK
+    in_floats = for_cones.float_long_steps, dense_seconds(n, min(m, n))
+    in_integers = for_cones.integer_long_steps, LAST_RESORT
+    long_steps: list[tuple[ConeRoute, float]] = [in_integers]
+    if not options.no_floats:
+        long_steps = [in_integers, in_floats] if is_small else [in_floats, in_integers]
+    by_basis, paper = (for_cones.basis, basis_seconds(cone.entries(), min(m, n))), for_cones.paper
+    is_sparse = not (is_small or _is_dense(m, n, cone.entries()))
+    first = [by_basis, *long_steps] if is_sparse else long_steps
+    table: dict[str, list[tuple[ConeRoute, float]]] = {
+        "auto": [*first, (paper, LAST_RESORT)],
         "long-step": long_steps,
-        "basis": [for_cones.basis],
-        "central-path": [for_cones.central_path],
-        "coordinate-descent": [for_cones.coordinate_steps],
+        "basis": [by_basis],
+        "central-path": [(for_cones.central_path, 0)],
+        "coordinate-descent": [(for_cones.coordinate_steps, 0)],
     }
-    return list(table.get(options.method, [for_cones.paper]))
+    return table.get(options.method, [(paper, 0)])
 
 
-def program_routes(traits: Traits, options: Options, is_lopsided: bool) -> list[Route]:
-    path: list[Route] = [central_path] if traits.fits_the_path else []
-    guess = partial(basis, is_packing=traits.is_wide_packing)
-    table: list[tuple[bool, list[Route]]] = [
-        (options.method == "central-path", [central_path]),
-        (options.method == "basis", [pivots if options.no_floats else guess]),
-        (is_lopsided and not traits.is_wide_and_boxed, [working_set]),
-        (options.no_floats, [pivots]),
-        (traits.is_small, [pivots, central_path]),
-        (traits.is_dense_and_hard, [*path, guess]),
+def program_routes(
+    traits: Traits, options: Options, is_lopsided: bool
+) -> list[tuple[Route, float]]:
+    """Each with the seconds that it is expected to take."""
+    path = [(central_path, traits.path_seconds)] * (traits.path_seconds < LAST_RESORT)
+    guess = basis, traits.basis_seconds
+    exact: list[tuple[Route, float]] = [(pivots, 0)]
+    whole: list[tuple[Route, float]] = [*path, guess] if traits.suits_the_path else [guess, *path]
+    table: list[tuple[bool, list[tuple[Route, float]]]] = [
+        (options.method == "central-path", [(central_path, 0)]),
+        (options.method == "basis", exact if options.no_floats else [guess]),
         (
-            traits.is_dense or traits.is_quick_on_the_path,
-            [partial(guess, is_hasty=True), *path, guess],
+            is_lopsided and not traits.is_wide_and_boxed,
+            [(working_set, 0), *([] if options.no_floats else whole)],
         ),
+        (options.no_floats, exact),
+        (traits.is_small, [*exact, *path, guess]),
     ]
-    return next((routes for applies, routes in table if applies), [guess, *path])
+    return next((routes for applies, routes in table if applies), whole)
 
 
-def suits_a_cone(system: System, options: Options) -> bool:
-    """Long steps find a point soonest, unless it is large and sparse, tall, or wide."""
+def point_routes(system: System, options: Options) -> tuple[bool, float]:
+    """Whether a point is sought as a cone before a program, and how long the second may take.
+
+    Long steps find it soonest, unless the system is large and sparse, tall, or wide.
+    """
     rows, bounds = system.constraints, sum(len(variable.sides) for variable in system.variables)
     size, sides = len(system.variables), sum(len(row.sides) for row in rows)
     entries = sum((len(row.terms) + 1) * len(row.sides) for row in rows) + 2 * bounds
-    shape = size + 1, sides + bounds
-    is_quick = options.no_floats or _work(*shape) <= _SMALL_WORK or _is_dense(*shape, entries)
-    return is_quick and not _is_lopsided(sides, size)
+    m, n = size + 1, sides + bounds
+    is_quick = options.no_floats or _work(m, n) <= _SMALL_WORK or _is_dense(m, n, entries)
+    is_a_cone = is_quick and not _is_lopsided(sides, size)
+    seconds = basis_seconds(entries, min(m, n)) if is_a_cone else dense_seconds(n, m)
+    return is_a_cone, LAST_RESORT if options.no_floats else seconds
 
 
 def solve_cone(cone: Cone, task: Task) -> Pair:
@@ -103,17 +120,30 @@ def solve_cone(cone: Cone, task: Task) -> Pair:
     return Pair(*(primitive(list(map(int, vector))) for vector in pair))
 
 
-def solve_program(
-    program: Program, options: Options, watch: Watch, is_part: bool = False
-) -> Outcome:
-    """Raises Stalled when no route is left."""
-    from exactlp.solvers.traits import traits_of
+class ProgramSolver:
+    """Solves programs that are alike, so the route that finished the last one goes first."""
 
-    if not (program.rows and program.columns) and options.method != "central-path":
-        return pivots(program, options._replace(method="basis"), watch)
-    is_lopsided = not is_part and _is_lopsided(program.rows, len(program.columns))
-    routes = program_routes(traits_of(program, not options.no_floats), options, is_lopsided)
-    return _first_to_finish([partial(route, program, options, watch) for route in routes], watch)
+    def __init__(self, options: Options, is_for_parts: bool = False) -> None:
+        self._options, self._is_for_parts = options, is_for_parts
+        self._winner: Route | None = None
+
+    def solve(self, program: Program, watch: Watch) -> Outcome:
+        """Raises Stalled when no route is left."""
+        from exactlp.solvers.traits import traits_of
+
+        options, shape = self._options, (program.rows, len(program.columns))
+        if not all(shape) and options.method != "central-path":
+            return pivots(program, options._replace(method="basis"), watch)
+        is_lopsided = not self._is_for_parts and _is_lopsided(*shape)
+        routes = program_routes(traits_of(program, not options.no_floats), options, is_lopsided)
+        routes.sort(key=lambda pair: pair[0] is not self._winner)
+
+        def take(route: Route) -> tuple[Route, Outcome]:
+            return route, route(program, options, watch)
+
+        entrants = [Entrant(partial(take, route), seconds) for route, seconds in routes]
+        self._winner, outcome = first_to_finish(entrants, watch)
+        return outcome
 
 
 def pivots(program: Program, options: Options, watch: Watch) -> Outcome:
@@ -123,18 +153,12 @@ def pivots(program: Program, options: Options, watch: Watch) -> Outcome:
     return by_pivots(program, watch, _budget(program, options))
 
 
-def basis(
-    program: Program,
-    options: Options,
-    watch: Watch,
-    is_packing: bool = False,
-    is_hasty: bool = False,
-) -> Outcome:
-    from exactlp.solvers.simplex.solve import HASTY, Patience, by_guess
+def basis(program: Program, options: Options, watch: Watch) -> Outcome:
+    from exactlp.solvers.simplex.solve import Patience, by_guess
+    from exactlp.solvers.traits import is_wide_packing
 
     watch.uses("basis")
-    patience = HASTY if is_hasty else Patience(_budget(program, options))
-    return by_guess(program, watch, patience, is_packing)
+    return by_guess(program, watch, Patience(_budget(program, options)), is_wide_packing(program))
 
 
 def central_path(program: Program, options: Options, watch: Watch) -> Outcome:
@@ -148,25 +172,17 @@ def working_set(program: Program, options: Options, watch: Watch) -> Outcome:
     from exactlp.solvers.working_set import by_working_set
 
     watch.uses("working-set")
-    solve_part = partial(solve_program, options=options, watch=watch, is_part=True)
+    solve_part = partial(ProgramSolver(options, is_for_parts=True).solve, watch=watch)
     return by_working_set(program, solve_part, not options.no_floats, watch)
 
 
 def _pair(cone: Cone, task: Task) -> Pair:
     if not cone.columns:
         return Pair([], [0] * cone.rows)
-    return _first_to_finish(
-        [partial(r, cone, task) for r in cone_routes(cone, task.options)], task.watch
+    routes = cone_routes(cone, task.options)
+    return first_to_finish(
+        [Entrant(partial(r, cone, task), cost) for r, cost in routes], task.watch
     )
-
-
-def _first_to_finish(routes: Sequence[Callable[[], _Found]], watch: Watch) -> _Found:
-    settled = watch.settled
-    for route in routes[:-1]:
-        with suppress(Stalled):
-            return route()
-        watch.settled = settled
-    return routes[-1]()
 
 
 def _budget(program: Program, options: Options) -> int | None:

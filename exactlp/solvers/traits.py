@@ -7,20 +7,19 @@ from math import hypot, log2
 from operator import mul
 from typing import NamedTuple
 
+from exactlp.solvers.expected_time import basis_seconds, dense_seconds
 from exactlp.solvers.simplex.duality import dimensions
 from exactlp.solvers.simplex.program import Program
 from exactlp.solvers.simplex.units import exponent
 
 # From `python -m benchmarks routes`.
 _SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
-_DENSE = 0.25  # from this share of entries, a sparse basis has nothing to gain
+_DENSE = 0.1  # from this share of entries, a sparse basis has nothing to gain
 _MOSTLY_BOXED = 0.5  # from this share of columns with two bounds, no working set helps
 _WIDE = 4  # columns for each row, from which a packing suits the primal simplex method
 _LONG_BITS = 40  # entries this long lose digits that HiGHS needs
 _CONDITION_BITS = 26  # half of a double: from there HiGHS's basis is seldom right
 _MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000  # beyond it the central path is the quicker
-_QUICK_PATH_WORK = 3 * 10**8  # inequalities · dimension², for a second or two
-_MOST_PATH_CELLS = 6 * 10**6  # inequalities · dimension, for about a gigabyte
 
 _BEYOND_DOUBLES = 400  # an exponent whose square overflows a double
 _DEPENDENT = 2.0**-46  # what is left of a line that is plainly dependent
@@ -33,11 +32,9 @@ _SAMPLED_PLACES = 64
 class Traits(NamedTuple):
     is_small: bool
     is_wide_and_boxed: bool
-    is_wide_packing: bool
-    is_dense: bool
-    is_dense_and_hard: bool  # for HiGHS
-    is_quick_on_the_path: bool
-    fits_the_path: bool
+    suits_the_path: bool  # it is dense, and hard for HiGHS
+    path_seconds: float
+    basis_seconds: float
 
 
 def traits_of(program: Program, may_use_floats: bool) -> Traits:
@@ -45,14 +42,13 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
     inequalities, freedom = dimensions(program)
     dimension = max(min(freedom, inequalities - freedom), min(m, n), 1)
     is_small, is_dense = m * entries <= _SMALL_WORK, entries >= _DENSE * m * n
+    bits = entry_bits(program) if is_dense else 0
     return Traits(
         is_small=is_small,
         is_wide_and_boxed=n >= m and _boxed_columns(program) >= _MOSTLY_BOXED * n,
-        is_wide_packing=n >= _WIDE * m and _is_packing(program),
-        is_dense=is_dense,
-        is_dense_and_hard=is_dense and may_use_floats and not is_small and _is_hard(program),
-        is_quick_on_the_path=inequalities * dimension**2 <= _QUICK_PATH_WORK,
-        fits_the_path=inequalities * dimension <= _MOST_PATH_CELLS,
+        suits_the_path=is_dense and may_use_floats and not is_small and _is_hard(program, bits),
+        path_seconds=dense_seconds(inequalities, dimension),
+        basis_seconds=basis_seconds(entries, min(m, n), bits),
     )
 
 
@@ -62,21 +58,21 @@ def _boxed_columns(program: Program) -> int:
     return sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
 
 
-def _is_packing(program: Program) -> bool:
+def is_wide_packing(program: Program) -> bool:
     """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far.
 
     Presolve costs such a program more than it saves, under either method.
     """
     n, lower, upper = len(program.columns), program.lower, program.upper
-    is_an_orthant = upper[:n].count(None) == lower[:n].count(0) == n
+    is_an_orthant = n >= _WIDE * program.rows and upper[:n].count(None) == lower[:n].count(0) == n
     sides = zip(lower[n:], upper[n:])
     return is_an_orthant and all((a is None or a < 0) and (b is None or b > 0) for a, b in sides)
 
 
-def _is_hard(program: Program) -> bool:
+def _is_hard(program: Program, bits: int) -> bool:
     return (
         program.entries() > _MOST_DENSE_ENTRIES_FOR_HIGHS
-        or entry_bits(program) > _LONG_BITS
+        or bits > _LONG_BITS
         or condition_bits(program) > _CONDITION_BITS
     )
 

@@ -11,7 +11,7 @@ from exactlp.solvers.simplex.highs_import import bindings
 from exactlp.solvers.simplex.program import Basis
 from exactlp.watch import Watch
 
-_POLL_SECONDS = 0.05  # between looks at the clock
+_POLL_SECONDS = 0.04  # between looks at the clock
 _SIMPLEX_HEAD_START = 0.4  # seconds; after it the interior-point method runs on a second core
 _MOST_ENTRIES_WITH_HEAD_START = 30_000  # a larger program outlasts it anyway
 _MOST_COLUMNS_WITHOUT_NUMPY = 12_000  # setting more costs one by one outlasts loading NumPy
@@ -65,9 +65,8 @@ def guess_basis(
             if is_race and len(runs) == 1 and watch.elapsed() >= second_due:
                 runs.append(_Run(doubles, "ipm", not doubles.suits_primal, None, finished, watch))
             meanwhile()
-            finished.wait(_POLL_SECONDS)
+            watch.wait(finished, _POLL_SECONDS)
             finished.clear()
-            watch.tick()
             watch.stage = f"HiGHS, {' and '.join(run.progress() for run in runs)} iterations"
             if (guess := runs[-1].guess) and guess.verdict and runs[0].guess is None:
                 return guess

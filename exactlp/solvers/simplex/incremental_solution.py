@@ -44,9 +44,7 @@ class IncrementalSolution:
         self._is_current = False
         self.verdict: Verdict | None = None
         layout.edited.update(layout.bounds)
-        self._take_edits()
-        if start:
-            self.highs.start_from(start)
+        self.start_from(start) if start else self._take_edits()
 
     def _take_edits(self) -> None:
         layout = self._layout
@@ -77,6 +75,12 @@ class IncrementalSolution:
         self.highs.grow(len(self._columns), self._rows, self._multiples)
         self._primal.grow()
         self._dual.grow()
+
+    def start_from(self, basis: Basis) -> None:
+        """Numbered as in `Program`, as it stands."""
+        self._take_edits()
+        self.highs.start_from(basis)
+        self._is_current = False
 
     def run(self, watch: Watch) -> None:
         self._watch = watch

@@ -85,8 +85,6 @@ def _any_outcome(program: Program, watch: Watch, patience: Patience, is_packing:
     basis, verdict = attempt.guess(not is_packing, is_packing)
     if verdict == "optimal":
         return attempt.finish(attempt.vertex(basis))
-    if verdict is None and patience.is_hasty:
-        raise Stalled("HiGHS reached no verdict")
     start = _mend(attempt.setting.program, watch, patience)
     if isinstance(start, Infeasible) or not any(program.cost):
         return start

@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from heapq import nlargest
 from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, magnitude, nearest_float
-from exactlp.errors import Stalled
 from exactlp.model.conditions import evaluate
 from exactlp.model.proofs import Point, Proof, Ray, conflict_by
 from exactlp.model.system import System
-from exactlp.solvers.simplex import highs
-from exactlp.solvers.simplex.doubles import Rounding
+from exactlp.solvers.expected_time import basis_seconds
 from exactlp.solvers.simplex.highs_import import bindings
 from exactlp.solvers.simplex.layout import Layout
 from exactlp.solvers.simplex.pivots import pivot_budget
 from exactlp.solvers.simplex.program import Basis, Infeasible, Optimal, Outcome, Program
 from exactlp.solvers.simplex.solve import HASTY, by_pivots, from_basis
+from exactlp.solvers.time_sharing import LAST_RESORT, Entrant, first_to_finish
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
@@ -27,7 +25,7 @@ if TYPE_CHECKING:
 
 _MOST_WORK_FOR_PIVOTS = 5000  # rows · entries, up to which exact pivots beat a call of HiGHS
 _PIVOTS_BEFORE_HIGHS = 300  # in all, which take about as long as loading it and NumPy
-_LEAST_ENTRIES_FOR_A_RACE = 5000  # the first solve of more is worth presolve, and a second core
+_LEAST_ENTRIES_FOR_PRESOLVE = 5000  # with no basis to start from, more are solved afresh
 
 
 class WarmStart:
@@ -35,24 +33,47 @@ class WarmStart:
         self.layout, self._use_floats = Layout(system), use_floats
         self._solution: IncrementalSolution | None = None
         self._last: tuple[int, int, Basis] | None = None  # with its program's columns and rows
-        self._pivots = 0
+        self._pivots, self._cold_seconds = 0, 0.0
 
     def solve(self, watch: Watch, afresh: Callable[[Program], Outcome], is_warm: bool) -> Proof:
-        solution = self._followed(watch) if is_warm else None
-        if (outcome := solution.outcome() if solution else None) is None:
+        def cold() -> Outcome:
+            started, program = watch.elapsed(), self.layout.program()
+            outcome = self._noted(program, afresh(program), is_warm)
+            self._cold_seconds = watch.elapsed() - started
+            return outcome
+
+        def warm() -> Outcome:
+            if (solution := self._followed(watch)) and (outcome := solution.outcome()):
+                return outcome
             program = self.layout.program()
-            with suppress(Stalled):
-                outcome = self._repaired(program, watch) if is_warm else None
-            outcome = outcome or afresh(program)
-            if basis := outcome.basis or (_basis_near(program, outcome) if is_warm else None):
-                self._last = len(program.columns), program.rows, basis
-                if solution and isinstance(outcome, Optimal):
-                    solution.highs.start_from(basis)
+            return self._noted(program, self._repaired(program, watch), is_warm)
+
+        is_large = self.layout.entries >= _LEAST_ENTRIES_FOR_PRESOLVE
+        if is_warm and (self._last or self._solution or not is_large):
+            outcome = first_to_finish([Entrant(warm), Entrant(cold, self._patience())], watch)
+        else:
+            outcome = cold()
         if isinstance(outcome, Infeasible):
             return conflict_by(self.layout.sum_of(outcome.multipliers))
         if isinstance(outcome, Optimal):
             return Proof("optimal", Point(outcome.point), self.layout.sum_of(outcome.multipliers))
         return Proof("unbounded", Point(outcome.point), toward=Ray(outcome.ray))
+
+    def _noted(self, program: Program, outcome: Outcome, is_warm: bool) -> Outcome:
+        """Keep its basis for the next solve."""
+        if basis := outcome.basis or (_basis_near(program, outcome) if is_warm else None):
+            self._last = len(program.columns), program.rows, basis
+            if self._solution and isinstance(outcome, Optimal):
+                self._solution.start_from(basis)
+        return outcome
+
+    def _patience(self) -> float:
+        """The seconds that a warm start gets to itself: what a cold one is expected to take."""
+        layout = self.layout
+        if not self._use_floats:
+            return LAST_RESORT
+        rank = min(layout.size, len(layout.rows))
+        return self._cold_seconds or basis_seconds(layout.entries, rank)
 
     def start_near(self, point: Sequence[Number]) -> None:
         """From the basis of the variables that are furthest inside their bounds."""
@@ -70,8 +91,13 @@ class WarmStart:
 
     def lower_bound(self, wanted: Number, watch: Watch) -> tuple[Number, list[Number]] | None:
         """A proof that the cost is at least this, if one comes at half the price of a solve."""
-        solution = self._followed(watch)
-        return solution.lower_bound(wanted) if solution else None
+
+        def by_the_dual() -> tuple[Number, list[Number]] | None:
+            solution = self._followed(watch)
+            return solution.lower_bound(wanted) if solution else None
+
+        giving_up = Entrant[None](lambda: None, self._patience())
+        return first_to_finish([Entrant(by_the_dual), giving_up], watch)
 
     def _followed(self, watch: Watch) -> IncrementalSolution | None:
         """HiGHS's answer to the program as it stands, unless exact pivots will do."""
@@ -84,10 +110,7 @@ class WarmStart:
                 return None
             from exactlp.solvers.simplex.incremental_solution import IncrementalSolution
 
-            basis = self._last and self._last_basis()
-            if basis is None and layout.entries >= _LEAST_ENTRIES_FOR_A_RACE:
-                basis = highs.guess_basis(Rounding(layout.program()).whole(), watch).basis
-            self._solution = IncrementalSolution(layout, basis)
+            self._solution = IncrementalSolution(layout, self._last and self._last_basis())
         self._solution.run(watch)
         return self._solution
 
