@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from itertools import chain
 from math import lcm
+from operator import itemgetter
 from typing import Any
 
 from .errors import CertificateError, LimitError, quote, within
@@ -14,6 +16,7 @@ MAX_SHARED_DIGITS = 200_000  # lcm is quadratic: reaching MAX_DIGITS would take 
 MAX_VECTOR_DIGITS = 1_000_000_000
 SHORT_BITS = 600  # up to which a product of denominators is cheaper than their lcm
 PIECE = 600  # int() reads 640 digits, whatever the interpreter's limit
+NUMERATOR, DENOMINATOR = itemgetter(0), itemgetter(1)
 
 Ratio = tuple[int, int]  # a numerator and a positive denominator
 Terms = dict[Any, Ratio]  # by name or by index
@@ -128,20 +131,25 @@ def total(whole: int, parts: dict[int, int]) -> Ratio:
     return whole, common
 
 
-def combine(rows: Iterable[tuple[Terms, int]]) -> dict[Any, int]:
+def combine(rows: Collection[Terms], weights: Iterable[int]) -> dict[Any, int]:
     """Return the signs of the coefficients of Σ weight · row. Zeros are left out."""
+    scale = 1  # every row is scaled alike, so that most of its entries are whole
+    denominators = sorted(set(map(DENOMINATOR, chain.from_iterable(map(dict.values, rows)))))
+    for q in denominators:
+        if (scale * q).bit_length() <= SHORT_BITS:
+            scale = lcm(scale, q)
+    factors = {q: scale // q for q in denominators if scale % q == 0}
     whole: dict[Any, int] = defaultdict(int)
-    fractions: dict[Any, dict[int, int]] = defaultdict(dict)
-    for row, weight in rows:
+    fractions: dict[Any, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+    for row, weight in zip(rows, weights):
         for j, (p, q) in row.items() if weight else ():
-            if q == 1:
-                whole[j] += p * weight
+            if q in factors:
+                whole[j] += p * factors[q] * weight
             else:
-                parts = fractions[j]
-                parts[q] = parts.get(q, 0) + p * weight
+                fractions[j][q] += p * scale * weight
     for j, parts in fractions.items():
         whole[j] = total(whole[j], parts)[0]
-    return {j: sign(value) for j, value in whole.items() if value}
+    return {j: sign(whole[j]) for j in filter(whole.get, whole)}
 
 
 def sign(value: int) -> int:

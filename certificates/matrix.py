@@ -67,7 +67,7 @@ class Matrix:
     def image_support(self, value: object) -> list[int]:
         """Check that Aᵀy >= 0, and return its support."""
         y = self.vector(value, "y", self.m)
-        return self.support(combine((row, y[i]) for i, row in self.rows.items()), "A^T y")
+        return self.support(combine(self.rows.values(), (y[i] for i in self.rows)), "A^T y")
 
     def support(self, signs: dict[int, int], what: str) -> list[int]:
         support = sorted(j for j, value in signs.items() if value != 0)

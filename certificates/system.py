@@ -3,18 +3,17 @@
 from collections import Counter
 from collections.abc import Container, Iterable
 from itertools import chain, compress, count, filterfalse
-from operator import attrgetter, countOf, itemgetter
+from operator import countOf, itemgetter
 from typing import Any, NamedTuple
 
-from .arithmetic import Numbers, Ratio, Terms, Vector, combine, dot, sign
+from .arithmetic import NUMERATOR, Numbers, Ratio, Terms, Vector, combine, dot, sign
 from .errors import CertificateError, quote, within
 from .shapes import are_all, choice, expect, have_keys_among, mapping, names, record, records
 
 DIRECTION = {">=": 1, ">": 1, "=": 1, "<=": -1, "<": -1}  # in the order of conditions
 STRICT = ("<", ">")
 ONE = (1, 1)
-NUMERATOR, KEY, FACTOR = itemgetter(0), itemgetter(0, 1, 2), itemgetter(3)
-TERMS, RELATION = attrgetter("terms"), attrgetter("relation")
+KEY, RELATION, FACTOR = itemgetter(0, 1, 2), itemgetter(2), itemgetter(3)  # of a multiplier
 
 
 class Condition:
@@ -164,7 +163,7 @@ class System:
 
 def left_over(weights: dict[Condition, int]) -> dict[str, int]:
     """Return the variables that do not cancel in a sum, with the signs of their coefficients."""
-    return combine(zip(map(TERMS, weights), weights.values()))
+    return combine([c.terms for c in weights], weights.values())
 
 
 def check_cancelling(weights: dict[Condition, int]) -> None:
@@ -198,7 +197,7 @@ class Sum:
         for c, text in self.factors.items():
             if (top := ratios[text][0]) == 0 or (top < 0 and c.relation != "=" and c not in tight):
                 raise CertificateError(f"the factor of {c} is {'negative' if top else 'zero'}")
-        self.strict = not set(map(RELATION, cited)).isdisjoint(STRICT)
+        self.strict = not set(map(RELATION, items)).isdisjoint(STRICT)
 
     def constant(self, target: Condition | None = None) -> int:
         """Check that h, less the slack of a target if given, is constant, and return its sign."""

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from math import inf, lcm
-from operator import methodcaller
-from typing import TypeAlias, cast
+from operator import countOf, methodcaller
+from typing import TypeAlias, TypeVar, cast
 
 Number: TypeAlias = int | Fraction
+_Given = TypeVar("_Given")
+_Made = TypeVar("_Made")
 
+_MOSTLY = 0.9  # with this share of integers, a shortcut for the fractions costs more than it saves
 # Below the smallest digit limit (640) that a program can set on str() and int().
 _PLAIN_BITS = 2000
 PLAIN_DIGITS = 600
@@ -101,11 +104,28 @@ def are_whole(values: Iterable[Number]) -> bool:
     return set(map(type, values)) <= {int}
 
 
+def map_shared(function: Callable[[_Given], _Made], values: Collection[_Given]) -> list[_Made]:
+    """Once for each object: readers share one among equal numbers, and a fraction is slow to use.
+
+    >>> map_shared(print, [7] * 3)
+    7
+    [None, None, None]
+    """
+    names = list(map(id, values))
+    distinct = dict(zip(names, values))
+    return list(map(dict(zip(distinct, map(function, distinct.values()))).__getitem__, names))
+
+
 def as_doubles(values: Collection[Number]) -> list[float]:
     """The nearest doubles, or OverflowError."""
-    if are_whole(values):
+    if countOf(map(type, values), int) >= _MOSTLY * len(values):
         return list(map(float, values))
-    return [float(p / q) for p, q in map(methodcaller("as_integer_ratio"), values)]
+    return map_shared(_quotient_as_double, values)
+
+
+def _quotient_as_double(value: Number) -> float:
+    top, bottom = value.as_integer_ratio()
+    return float(top / bottom)
 
 
 def clear_denominators(values: Collection[Number]) -> tuple[list[int], int]:
@@ -116,13 +136,14 @@ def clear_denominators(values: Collection[Number]) -> tuple[list[int], int]:
     """
     if are_whole(values):
         return cast(list[int], list(values)), 1
-    denominators = {value.denominator for value in values}
+    ratios = list(map(methodcaller("as_integer_ratio"), values))
+    denominators = {bottom for _, bottom in ratios}
     common = 1
     for denominator in sorted(denominators, reverse=True):
         if common % denominator:
             common = lcm(common, denominator)
     factors = {denominator: common // denominator for denominator in denominators}
-    return [value.numerator * factors[value.denominator] for value in values], common
+    return [top * factors[bottom] for top, bottom in ratios], common
 
 
 def integer_column(column: Mapping[int, Number]) -> tuple[dict[int, int], int]:

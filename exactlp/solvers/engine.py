@@ -38,7 +38,8 @@ class Engine:
         self._edited: dict[int, None] = {}  # since the last program was laid out
         self._witness: Point | None = None  # a feasible point
         for number, sides in system.sides():
-            self._inspect(number, sides)
+            if len(sides) > 1 or "<" in sides or ">" in sides:
+                self._inspect(number, sides)
 
     def apply(self, edit: Edit) -> None:
         self.system.apply(edit)
@@ -123,7 +124,7 @@ class Engine:
             return None
         start = self._posed(cost)
         found = start.lower_bound(wanted, self.watch)
-        return found and (found[0], start.layout.sum_of(found[1]))
+        return found and (found[0], start.layout.sum_of(start.layout.nonzeros(found[1])))
 
     def start_near(self, point: Point, is_feasible: bool) -> None:
         """Be warm from the start, at a point that should be nearly optimal."""

@@ -71,7 +71,7 @@ def program_routes(
         (options.method == "central-path", [(central_path, 0)]),
         (options.method == "basis", exact if options.no_floats else [guess]),
         (
-            is_lopsided and not traits.is_wide_and_boxed,
+            is_lopsided and traits.suits_a_working_set,
             [(working_set, 0), *([] if options.no_floats else whole)],
         ),
         (options.no_floats, exact),
@@ -155,10 +155,9 @@ def pivots(program: Program, options: Options, watch: Watch) -> Outcome:
 
 def basis(program: Program, options: Options, watch: Watch) -> Outcome:
     from exactlp.solvers.simplex.solve import Patience, by_guess
-    from exactlp.solvers.traits import is_wide_packing
 
     watch.uses("basis")
-    return by_guess(program, watch, Patience(_budget(program, options)), is_wide_packing(program))
+    return by_guess(program, watch, Patience(_budget(program, options)))
 
 
 def central_path(program: Program, options: Options, watch: Watch) -> Outcome:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from itertools import chain, islice
 from math import hypot, log2
 from operator import mul
@@ -16,6 +17,8 @@ from exactlp.solvers.simplex.units import exponent
 _SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before HiGHS has loaded
 _DENSE = 0.1  # from this share of entries, a sparse basis has nothing to gain
 _MOSTLY_BOXED = 0.5  # from this share of columns with two bounds, no working set helps
+_SHORT_COLUMN = 6  # entries, on average
+_SHORT_ROWS = 0.04  # the share of them from which presolve gains more than it costs
 _WIDE = 4  # columns for each row, from which a packing suits the primal simplex method
 _LONG_BITS = 40  # entries this long lose digits that HiGHS needs
 _CONDITION_BITS = 26  # half of a double: from there HiGHS's basis is seldom right
@@ -31,7 +34,7 @@ _SAMPLED_PLACES = 64
 
 class Traits(NamedTuple):
     is_small: bool
-    is_wide_and_boxed: bool
+    suits_a_working_set: bool  # if it is tall or wide
     suits_the_path: bool  # it is dense, and hard for HiGHS
     path_seconds: float
     basis_seconds: float
@@ -45,17 +48,30 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
     bits = entry_bits(program) if is_dense else 0
     return Traits(
         is_small=is_small,
-        is_wide_and_boxed=n >= m and _boxed_columns(program) >= _MOSTLY_BOXED * n,
+        suits_a_working_set=m > n or _has_costly_columns(program, entries),
         suits_the_path=is_dense and may_use_floats and not is_small and _is_hard(program, bits),
         path_seconds=dense_seconds(inequalities, dimension),
         basis_seconds=basis_seconds(entries, min(m, n), bits),
     )
 
 
-def _boxed_columns(program: Program) -> int:
-    """Any number of these may end at their far bound, so no small working set holds them."""
+def _has_costly_columns(program: Program, entries: int) -> bool:
+    """HiGHS prices short columns faster than we can. And any number of boxed ones may end at their
+    far bound, so no small working set holds them.
+    """
     n = len(program.columns)
-    return sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
+    if entries < _SHORT_COLUMN * n and entries < _DENSE * program.rows * n:
+        return False
+    boxed = sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
+    return boxed < _MOSTLY_BOXED * n
+
+
+def gains_by_presolve(program: Program) -> bool:
+    """It pays where it can substitute: for a row of one entry, or an equation of two."""
+    n, lower, upper = len(program.columns), program.lower, program.upper
+    lengths = Counter(chain.from_iterable(program.columns))
+    short = sum(k == 1 or (k == 2 and lower[n + i] == upper[n + i]) for i, k in lengths.items())
+    return short >= _SHORT_ROWS * program.rows
 
 
 def is_wide_packing(program: Program) -> bool:

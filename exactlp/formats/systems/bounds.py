@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import repeat
+
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.text.source import Source
@@ -60,10 +62,11 @@ class Bounds:
         self.integer: set[int] = set()
 
     def variables(self, names: dict[str, int]) -> list[Variable]:
-        lower, upper, integer = self.lower, self.upper, self.integer
-        return [
-            Variable(
-                name, sides_between(lower.get(j, 0), upper.get(j)), j not in lower, j in integer
-            )
-            for name, j in names.items()
-        ]
+        """`names` has the indices in order. Those with no line of their own share their sides."""
+        lower, upper, integer, listed = self.lower, self.upper, self.integer, list(names)
+        plain = zip(listed, repeat({">=": 0}), *map(repeat, (True, False, False)))
+        variables = list(map(Variable._make, plain))
+        for j in lower.keys() | upper.keys() | integer:
+            sides = sides_between(lower.get(j, 0), upper.get(j))
+            variables[j] = Variable(listed[j], sides, j not in lower, j in integer)
+        return variables

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
 from math import inf
 from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Number, as_doubles
+from exactlp.arithmetic.numbers import Number, as_doubles, map_shared
 from exactlp.solvers.simplex.program import Program
 from exactlp.solvers.simplex.units import exponent, from_entries
 from exactlp.solvers.simplex.vertex import Vertex
@@ -55,22 +55,22 @@ class Rounding:
 
     def whole(self) -> Doubles:
         program, units = self._program, self.units
-        bounds = zip(program.lower + program.upper, units * 2)
-        costs = [exponent(c) + unit for c, unit in zip(program.cost, units) if c]
+        costs = _exponents(program.cost, units)
         if self.is_in_units:
             primal, dual = 0, _TOP_COST_EXPONENT - max(costs, default=0)
         else:
-            primal = _centring(exponent(bound) - unit for bound, unit in bounds if bound)
+            inverse = [-unit for unit in units]
+            primal = _centring(_exponents(program.lower + program.upper, inverse * 2))
             dual = _centring(costs)
 
-        def rounded(bounds: list[Number | None], missing: float) -> list[float]:
-            return [
-                missing if b is None else double(b, primal - unit) if b else 0.0
-                for b, unit in zip(bounds, units)
-            ]
+        def rounded(values: Sequence[Number | None], shifts: list[int], no: float) -> list[float]:
+            if not any(shifts):
+                return map_shared(lambda v: no if v is None else double(v, 0), values)
+            return [no if v is None else double(v, s) if v else 0.0 for v, s in zip(values, shifts)]
 
-        cost = [double(c, dual + unit) if c else 0.0 for c, unit in zip(program.cost, units)]
-        lower, upper = rounded(program.lower, -inf), rounded(program.upper, inf)
+        cost = rounded(program.cost, [dual + unit for unit in units], 0)
+        shifts = [primal - unit for unit in units]
+        lower, upper = rounded(program.lower, shifts, -inf), rounded(program.upper, shifts, inf)
         matrix = self._starts, self._indices, self._values
         return Doubles(program.rows, *matrix, cost, lower, upper, self.is_in_units)
 
@@ -88,7 +88,7 @@ class Rounding:
             exponent((below if side < 0 else above)[k] or 0) - units[k]
             for k, side in vertex.violated.items()
         ]
-        gains = [exponent(d[k]) + units[k] for k in vertex.improving(vertex.dual)]
+        gains = [exponent(d[k]) + units[k] for k in vertex.gainful]
         primal = -max(misses, default=x_scale.bit_length())
         dual = -max(gains, default=d_scale.bit_length())
         dual += _REFINED_GAIN_EXPONENT * self.is_in_units
@@ -134,6 +134,12 @@ def _plain(entries: list[Number]) -> list[float]:
     sizes = list(map(abs, values))
     safe = sizes and min(sizes) > 2.0**-_SAFE_EXPONENT and max(sizes) < 2.0**_SAFE_EXPONENT
     return values if safe else []
+
+
+def _exponents(values: Sequence[Number | None], shifts: list[int]) -> list[int]:
+    """Of the values that are not 0, each shifted."""
+    own = map_shared(lambda value: exponent(value) if value else None, values)
+    return [e + shift for e, shift in zip(own, shifts) if e is not None]
 
 
 def _centring(exponents: Iterable[int]) -> int:

@@ -44,7 +44,7 @@ class Estimate(Vertex):
     def improving(self, reduced_costs: Scaled) -> list[int]:
         units, costs = self._units, reduced_costs.values
         sizes = [exponent(c) + unit for c, unit in zip(self.program.cost, units) if c]
-        noise = max(sizes, default=0) - _NOISE_BITS
+        noise = max(sizes, default=0) - _NOISE_BITS + reduced_costs.scale.bit_length() - 1
         found = super().improving(reduced_costs)
         return [k for k in found if exponent(costs[k]) + units[k] > noise]
 

@@ -12,8 +12,7 @@ from exactlp.solvers.simplex.program import Basis
 from exactlp.watch import Watch
 
 _POLL_SECONDS = 0.04  # between looks at the clock
-_SIMPLEX_HEAD_START = 0.4  # seconds; after it the interior-point method runs on a second core
-_MOST_ENTRIES_WITH_HEAD_START = 30_000  # a larger program outlasts it anyway
+_SIMPLEX_HEAD_START = 0.08  # seconds; after it the interior-point method runs on a second core
 _MOST_COLUMNS_WITHOUT_NUMPY = 12_000  # setting more costs one by one outlasts loading NumPy
 _ITERATIONS_PER_VARIABLE = 50  # of the simplex method, beyond which it is cycling
 _MOST_IPM_ITERATIONS = 300  # beyond which it has stalled
@@ -56,10 +55,9 @@ def guess_basis(
         return Guess(None, None)
     finished = Event()
     runs: list[_Run] = []
-    has_head_start = len(doubles.values) <= _MOST_ENTRIES_WITH_HEAD_START
     try:
         runs.append(_Run(doubles, "simplex", presolve, start, finished, watch))
-        second_due = watch.elapsed() + _SIMPLEX_HEAD_START * has_head_start
+        second_due = watch.elapsed() + _SIMPLEX_HEAD_START
         is_race = start is None and not doubles.is_in_units
         while runs[0].guess is None:
             if is_race and len(runs) == 1 and watch.elapsed() >= second_due:

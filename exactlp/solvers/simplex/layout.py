@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
-from itertools import compress, count
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import compress, repeat
+from operator import itemgetter
 from typing import TypeAlias
 
-from exactlp.arithmetic.numbers import Number
+from exactlp.arithmetic.numbers import Number, map_shared
 from exactlp.model.conditions import DIRECTION, Sides, Terms
 from exactlp.model.proofs import Sum
 from exactlp.model.system import FIRST_BOUND, System, key_of
@@ -27,16 +28,13 @@ class Layout:
     def __init__(self, system: System) -> None:
         self._system = system
         self.rows: list[Terms] = []
-        self.bounds = {j: _bounds(variable.sides) for j, variable in enumerate(system.variables)}
+        self.bounds = dict(enumerate(map_shared(_bounds, [v.sides for v in system.variables])))
         self.size, self.entries = len(self.bounds), 0
         self.margin: int | None = None
         self.cost: Terms = {}
         self.edited: set[int] = set()  # the variables with new bounds; a reader clears it
         self._owners: list[int] = []  # the number of each row's constraint
         self._places: dict[int, list[int]] = {}  # the other way
-        self._keys: dict[
-            int, tuple[int, int]
-        ] = {}  # of the two bounds of those that sums have used
         self._idle: dict[Hashable, list[int]] = {}
         for number, row in system.numbered():
             self._place(number, row.terms, row.sides)
@@ -63,7 +61,6 @@ class Layout:
     def set_bounds(self, k: int, bounds: Bounds) -> None:
         self.bounds[k] = bounds
         self.edited.add(k)
-        self._keys.pop(k, None)
 
     def variables(self) -> list[int]:
         """In the order of `Program`."""
@@ -71,34 +68,29 @@ class Layout:
 
     def program(self) -> Program:
         bounds = list(map(self.bounds.__getitem__, self.variables()))
-        lower, upper = ([pair[side] for pair in bounds] for side in (0, 1))
+        lower, upper = (list(map(itemgetter(side), bounds)) for side in (0, 1))
         return Program.of_rows(
-            self.rows, [self.cost.get(j, 0) for j in range(self.size)], lower, upper
+            self.rows, list(map(self.cost.get, range(self.size), repeat(0))), lower, upper
         )
 
-    def sum_of(self, multipliers: Sequence[Number]) -> Sum:
-        """The program's multipliers, as factors of the system's conditions."""
-        found, known = Sum(), self._keys.get
-        for k in compress(count(), multipliers):
+    def sum_of(self, multipliers: Iterable[tuple[int, Number]]) -> Sum:
+        """The nonzero multipliers of these variables, as factors of the system's conditions."""
+        found, variables, sides_of = Sum(), self._system.variables, self._system.sides_of
+        for k, factor in multipliers:
             if k != self.margin:
-                variable = k if k < self.size else self.size - 1 - k
-                (lower, upper), factor = (
-                    known(variable) or self._find_keys(variable),
-                    multipliers[k],
-                )
-                if lower == upper or factor.numerator > 0:
-                    found[lower] = factor
+                number = FIRST_BOUND + k if k >= 0 else self._owners[~k]
+                sides = variables[k].sides if k >= 0 else sides_of(number)
+                if "=" in sides:
+                    found[key_of(number, "=")] = factor
+                elif factor > 0:
+                    found[key_of(number, ">" if ">" in sides else ">=")] = factor
                 else:
-                    found[upper] = -factor
+                    found[key_of(number, "<" if "<" in sides else "<=")] = -factor
         return found
 
-    def _find_keys(self, k: int) -> tuple[int, int]:
-        number = FIRST_BOUND + k if k >= 0 else self._owners[~k]
-        sides = self._system.sides_of(number)
-        lower = "=" if "=" in sides else ">" if ">" in sides else ">="
-        upper = "=" if "=" in sides else "<" if "<" in sides else "<="
-        self._keys[k] = keys = key_of(number, lower), key_of(number, upper)
-        return keys
+    def nonzeros(self, values: Sequence[Number]) -> Iterator[tuple[int, Number]]:
+        """Of a vector in the order of `Program`."""
+        return compress(zip(self.variables(), values), values)
 
     def _place(self, number: int, terms: Terms, sides: Sides) -> None:
         if "<" not in sides and ">" not in sides:

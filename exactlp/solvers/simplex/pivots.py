@@ -30,7 +30,7 @@ def settle(vertex: Vertex, culprit: int | None, most_pivots: int) -> Outcome | R
     """What a guessed basis proves, at once or after a few pivots. A ray lacks a feasible point."""
     if culprit is not None:
         return _blame(vertex, culprit)
-    if len(vertex.violated or vertex.improving(vertex.dual)) > FAULTS_PER_PIVOT * most_pivots:
+    if len(vertex.violated or vertex.gainful) > FAULTS_PER_PIVOT * most_pivots:
         return None
     try:
         return pivot_to_the_end(vertex, most_pivots)
@@ -65,7 +65,7 @@ def pivot_to_the_end(vertex: Vertex, most_pivots: int | None = None) -> Outcome:
     setting, degenerate = vertex.setting, 0
     for _ in count() if most_pivots is None else range(most_pivots + 1):
         costs = vertex.slopes
-        candidates = vertex.improving(costs)
+        candidates = vertex.improving(costs) if vertex.violated else vertex.gainful
         if not candidates:
             end = _farkas(vertex.violated, costs) if vertex.violated else vertex.optimum()
             return end._replace(basis=vertex.basis)

@@ -65,14 +65,14 @@ class Program(NamedTuple):
         return Program(self.rows, columns, self.cost, lower, upper), multiples
 
     def over(self, field: Field) -> Program:
-        """The same program with its fractions in this field. Integers are left as they are."""
+        """The same program with the fractions of its matrix and bounds in this field."""
         if field is Fraction:
             return self
         known: dict[int, Number] = {}  # readers share one object among equal numbers
 
         def convert(value: Number) -> Number:
             if id(value) not in known:
-                known[id(value)] = field(value.numerator, value.denominator)
+                known[id(value)] = field(*value.as_integer_ratio())
             return known[id(value)]
 
         def column(a: dict[int, Number]) -> dict[int, Number]:
@@ -81,12 +81,10 @@ class Program(NamedTuple):
         def bounds(values: list[Number | None]) -> list[Number | None]:
             return [v if v is None or type(v) is int else convert(v) for v in values]
 
-        return Program(
-            self.rows,
-            self.columns if self.is_whole() else list(map(column, self.columns)),
-            [v if type(v) is int else convert(v) for v in self.cost],
-            bounds(self.lower),
-            bounds(self.upper),
+        return self._replace(
+            columns=self.columns if self.is_whole() else list(map(column, self.columns)),
+            lower=bounds(self.lower),
+            upper=bounds(self.upper),
         )
 
 

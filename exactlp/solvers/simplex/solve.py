@@ -20,6 +20,7 @@ from exactlp.solvers.simplex.program import (
     slack_basis,
 )
 from exactlp.solvers.simplex.vertex import Setting, Vertex
+from exactlp.solvers.traits import gains_by_presolve, is_wide_packing
 from exactlp.watch import Watch
 
 _FEW_FAULTS = 2  # so few are mended by pivots sooner than by a guess in new units
@@ -45,14 +46,13 @@ def by_pivots(
 ) -> Outcome:
     """Unless it `may_lift`, with no float at all."""
     field = field_for(program.entries() * program.rows)
-    setting = Setting(program.over(field), field, may_lift, watch)
+    setting = Setting(program, field, may_lift, watch)
     return pivot_to_the_end(Vertex(setting, start or slack_basis(program)), most_pivots)
 
 
-def by_guess(program: Program, watch: Watch, patience: Patience, is_packing: bool) -> Outcome:
-    """A packing starts feasible, and gets the primal simplex method without presolve."""
+def by_guess(program: Program, watch: Watch, patience: Patience) -> Outcome:
     if not units.spans_many_orders(program):
-        return _any_outcome(program, watch, patience, is_packing)
+        return _any_outcome(program, watch, patience)
     from exactlp.solvers.simplex.merging import Merged
 
     merged = Merged(program)
@@ -63,7 +63,7 @@ def by_guess(program: Program, watch: Watch, patience: Patience, is_packing: boo
         return merged.restored(by_pivots(program, watch))
     # At such scales any verdict but an optimum is as likely false as true, so only a basis helps.
     attempt = _Attempt(program, watch, patience, units.from_bounds(program))
-    basis = attempt.guess().basis or attempt.guess(presolve=False).basis
+    basis = attempt.guess(presolve=True).basis or attempt.guess(presolve=False).basis
     return merged.restored(attempt.finish(attempt.vertex(basis)))
 
 
@@ -77,12 +77,12 @@ def from_basis(program: Program, basis: Basis, watch: Watch, patience: Patience)
     return attempt.finish(attempt.vertex(basis))
 
 
-def _any_outcome(program: Program, watch: Watch, patience: Patience, is_packing: bool) -> Outcome:
+def _any_outcome(program: Program, watch: Watch, patience: Patience) -> Outcome:
     """With no optimum in sight, two programs that do have one say why."""
     if not any(program.cost) and len(auxiliary.gaps(program)) <= _FEW_GAPS:
         return _mend(program, watch, patience)  # one solve gives either answer, and is no harder
     attempt = _Attempt(program, watch, patience)
-    basis, verdict = attempt.guess(not is_packing, is_packing)
+    basis, verdict = attempt.guess(False, True) if is_wide_packing(program) else attempt.guess()
     if verdict == "optimal":
         return attempt.finish(attempt.vertex(basis))
     start = _mend(attempt.setting.program, watch, patience)
@@ -120,7 +120,8 @@ class _Attempt:
     def setting(self) -> Setting:
         return Setting.of(self._program, self._watch)
 
-    def guess(self, presolve: bool = True, suits_primal: bool = False) -> highs.Guess:
+    def guess(self, presolve: bool | None = None, suits_primal: bool = False) -> highs.Guess:
+        presolve = gains_by_presolve(self._program) if presolve is None else presolve
         doubles = self._rounding.whole()._replace(suits_primal=suits_primal)
         return highs.guess_basis(doubles, self._watch, None, presolve, lambda: self.setting)
 
@@ -132,7 +133,7 @@ class _Attempt:
 
         return Estimate(self.setting, basis, self._rounding.units)
 
-    def optimum(self, presolve: bool = True) -> Optimal:
+    def optimum(self, presolve: bool | None = None) -> Optimal:
         return self.optimum_from(self.vertex(self.guess(presolve).basis))
 
     def optimum_from(self, vertex: Vertex) -> Optimal:

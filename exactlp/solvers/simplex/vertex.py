@@ -4,30 +4,45 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from operator import mul
+from math import lcm
+from operator import countOf, methodcaller
 from typing import NamedTuple
 
-from exactlp.arithmetic.numbers import Field, Number, field_for
+from exactlp.arithmetic.numbers import Field, Number, field_for, map_shared
 from exactlp.arithmetic.sparse_lu import Line, Singular
 from exactlp.arithmetic.sparse_solve import Factors, factorise
 from exactlp.solvers.simplex.program import Basis, Optimal, Program
 from exactlp.watch import Watch
 
+_COST_DISCOUNT = 4  # a fraction in the cost is used about this much less than one in the matrix
+_MOST_COST_BITS = 256  # a longer common denominator slows each cost more than a fraction does
 _WHOLE_DISCOUNT = 32  # elimination on small integers meets a fraction about this seldom
 
 
-class Setting(NamedTuple):
-    program: Program
-    field: Field
-    may_lift: bool
-    watch: Watch
+class Setting:
+    """What the bases of one program share. Unless it `may_lift`, they are solved with no float."""
+
+    def __init__(self, program: Program, field: Field, may_lift: bool, watch: Watch) -> None:
+        self.program, self.field = program.over(field), field
+        self.may_lift, self.watch = may_lift, watch
+        self.cost = _whole_cost(program.cost, field)
 
     @classmethod
     def of(cls, program: Program, watch: Watch) -> Setting:
         """For solving a few guessed bases."""
-        entries = program.entries()
-        field = field_for(entries // _WHOLE_DISCOUNT if program.is_whole() else entries)
-        return cls(program.over(field), field, True, watch)
+        work = program.entries() // (_WHOLE_DISCOUNT if program.is_whole() else 1)
+        fractions = len(program.cost) - countOf(map(type, program.cost), int)
+        return cls(program, field_for(work + fractions // _COST_DISCOUNT), True, watch)
+
+
+def _whole_cost(cost: list[Number], field: Field) -> tuple[dict[int, Number], int]:
+    """The nonzero costs times a common denominator, if a short one exists, and that multiple."""
+    ratios, multiple = map_shared(methodcaller("as_integer_ratio"), cost), 1
+    for denominator in {bottom for _, bottom in ratios}:
+        if (multiple := lcm(multiple, denominator)).bit_length() > _MOST_COST_BITS:
+            return {j: field(top, bottom) for j, (top, bottom) in enumerate(ratios) if top}, 1
+    whole = {j: multiple // bottom * top for j, (top, bottom) in enumerate(ratios) if top}
+    return whole, multiple
 
 
 class Scaled(NamedTuple):
@@ -80,7 +95,9 @@ class Vertex:
 
     @cached_property
     def dual(self) -> Scaled:
-        return self.reduced_costs({j: c for j, c in enumerate(self.program.cost) if c})
+        cost, multiple = self.setting.cost
+        values, scale = self.reduced_costs(cost)
+        return Scaled(values, scale * multiple)
 
     @cached_property
     def violated(self) -> dict[int, int]:
@@ -112,9 +129,14 @@ class Vertex:
         ]
 
     @cached_property
+    def gainful(self) -> list[int]:
+        """The variables that can lower the cost."""
+        return self.improving(self.dual)
+
+    @cached_property
     def lower_bound(self) -> Number | None:
         """On the cost, times the dual's scale, if the dual is feasible. No primal is needed."""
-        if self.improving(self.dual):
+        if self.gainful:
             return None
         costs = self.dual.values
         bound: Number = sum(costs[k] * x for k, x in self.resting.items() if x and costs[k])
@@ -123,7 +145,7 @@ class Vertex:
     @cached_property
     def faults(self) -> int:
         """How many variables keep this basis from being optimal."""
-        return len(self.violated) + len(self.improving(self.dual))
+        return len(self.violated) + len(self.gainful)
 
     def point(self) -> list[Number]:
         values, scale = self.primal
@@ -164,11 +186,14 @@ class Vertex:
             b[j] -= sum(entry * known[i] for i, entry in columns[j].items() if i in known)
         solved, scale = self._solver.solve(b, transposed=True)
         y = [solved.get(i) or known.get(i, 0) * scale for i in range(self.program.rows)]
-        get = y.__getitem__
-        reduced = [
-            0 if j in basic else cost.get(j, 0) * scale - sum(map(mul, a.values(), map(get, a)))
-            for j, a in enumerate(columns)
-        ]
+        reduced: list[Number] = [0] * n
+        for j, column in enumerate(columns):
+            if j not in basic:
+                value = cost.get(j, 0) * scale
+                for i, entry in column.items():
+                    if factor := y[i]:
+                        value -= entry * factor
+                reduced[j] = value
         return Scaled(reduced + [0 if n + i in basic else v for i, v in enumerate(y)], scale)
 
     def _factorise(self, basic: frozenset[int]) -> Factors:
@@ -182,6 +207,6 @@ class Vertex:
         return self._solver_for(rows, structural)
 
     def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Factors:
-        _, field, may_lift, watch = self.setting
-        watch.stage = "solving a basis exactly"
-        return factorise(rows, columns, field, may_lift, watch.tick)
+        setting = self.setting
+        setting.watch.stage = "solving a basis exactly"
+        return factorise(rows, columns, setting.field, setting.may_lift, setting.watch.tick)

@@ -54,9 +54,13 @@ class WarmStart:
         else:
             outcome = cold()
         if isinstance(outcome, Infeasible):
-            return conflict_by(self.layout.sum_of(outcome.multipliers))
+            return conflict_by(self.layout.sum_of(self.layout.nonzeros(outcome.multipliers)))
         if isinstance(outcome, Optimal):
-            return Proof("optimal", Point(outcome.point), self.layout.sum_of(outcome.multipliers))
+            return Proof(
+                "optimal",
+                Point(outcome.point),
+                self.layout.sum_of(self.layout.nonzeros(outcome.multipliers)),
+            )
         return Proof("unbounded", Point(outcome.point), toward=Ray(outcome.ray))
 
     def _noted(self, program: Program, outcome: Outcome, is_warm: bool) -> Outcome:
