@@ -9,14 +9,15 @@ No saved certificate needs this file.
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import partial
-from itertools import chain
+from functools import cached_property, partial
+from itertools import chain, compress
+from operator import ne
 from typing import Any
 
 from .arithmetic import Numbers, Vector, dot, sign
 from .envelope import check_envelope
-from .shapes import record
-from .system import DIRECTION, Condition, System, check_all, check_cancelling
+from .shapes import are_all, expect, record
+from .system import DIRECTION, Condition, Sum, System, are_citations, check_all, check_cancelling
 
 KINDS = {"constraints": "constraint", "variables": "bound"}  # in the order of labels
 # These claims use their point only in the variables of the goal and the objective.
@@ -26,7 +27,7 @@ NUMBERS_PER_CONDITION = 8
 
 
 class Incremental(System):
-    """Call `put`, `remove` and `check`. It replaces two steps of `System`, and no other.
+    """Call `put`, `remove` and `check`. It replaces three steps of `System`, and no other.
 
     >>> checker = Incremental()
     >>> checker.put("variables", {"name": "x", "sides": {">": "0"}})
@@ -45,12 +46,20 @@ class Incremental(System):
         self.last_point: dict[str, Any] = {}  # every condition that is not `due` holds there
         self.due: set[Condition] = set()
         self.last_sum: dict[Condition, str] = {}  # which is constant
+        self.last_dual: tuple[list[Any], Sum] | None = None  # as given, and as read
+
+    @cached_property
+    def conditions(self) -> list[Condition]:  # type: ignore[override]
+        return [*chain(*chain(*(self.read[what].values() for what in KINDS)))]
 
     def put(self, what: str, row: object) -> None:
         """Add one of the `variables` or `constraints`, or replace the one of its name."""
         own = json.loads(text := json.dumps(row))
         conditions = self.read_conditions([own], what, KINDS[what])
-        self.forget(what, name := own["name"])
+        name = own["name"]
+        old = {c.relation: c for c in self.read[what].get(name, [])}
+        conditions = [old[c.relation] if is_same(c, old.get(c.relation)) else c for c in conditions]
+        self.forget(what, name, conditions)
         self.rows[what][name], self.texts[what][name], self.read[what][name] = own, text, conditions
         for c in conditions:
             self.by_key[c.kind, c.name, c.relation] = c
@@ -59,7 +68,7 @@ class Incremental(System):
 
     def remove(self, name: str) -> None:
         """Remove a constraint."""
-        self.forget("constraints", name)
+        self.forget("constraints", name, [])
         for kept in (self.rows, self.texts, self.read):
             del kept["constraints"][name]
 
@@ -70,7 +79,7 @@ class Incremental(System):
         """
         if len(self.numbers) > SPARE_NUMBERS + NUMBERS_PER_CONDITION * len(self.by_key):
             self.numbers = Numbers()
-        self.conditions = [*chain(*chain(*(self.read[what].values() for what in KINDS)))]
+        vars(self).pop("conditions", None)
         self.claim = answer.get("claim")
         self.read_question(question := json.loads(asked := json.dumps(answer["problem"])))
         rows = {what: list(self.rows[what].values()) for what in KINDS}
@@ -81,9 +90,13 @@ class Incremental(System):
     def feasible_point(self, value: object, what: str = "point") -> Vector:
         """A condition needs no test if it held at the last point, and no variable of it moved."""
         part = texts = dict(record(value, what, self.variables))
-        moved = [n for n, t in texts.items() if type(t) is not str or t != self.last_point.get(n)]
-        due: Iterable[Condition] = self.conditions
-        if 2 * len(moved) < len(texts):
+        moved = list(texts)
+        if are_all(texts.values(), str):
+            moved = list(compress(texts, map(ne, texts.values(), map(self.last_point.get, texts))))
+        due: Iterable[Condition]
+        if 2 * len(moved) >= len(texts):
+            due = self.conditions
+        else:
             due = self.due.union(*(self.uses[name] for name in moved))
             if self.claim in WITH_A_PLAIN_POINT:
                 wanted = {*moved, *(self.objective.costs if self.objective else ())}
@@ -92,10 +105,18 @@ class Incremental(System):
         self.last_point, self.due = texts, set()
         return x
 
+    def dual(self, multipliers: object) -> Sum:
+        """The last one needs no second reading while all its conditions stand."""
+        items = expect(multipliers, list, "multipliers")
+        if not (self.last_dual and are_citations(items) and items == self.last_dual[0]):
+            h = Sum(self, items)
+            self.last_dual = list(map(list.copy, items)), h
+        return self.last_dual[1]
+
     def constant(self, factors: dict[Condition, str]) -> int:
         """A sum is constant if its difference from a constant one is."""
         old, new = self.last_sum, factors
-        changed = [c for c in old | new if old.get(c) != new.get(c)]
+        changed = [*compress(new, map(ne, new.values(), map(old.get, new))), *(old.keys() - new)]
         if 2 * len(changed) > len(new):
             result = super().constant(new)
         else:
@@ -108,13 +129,19 @@ class Incremental(System):
         self.last_sum = new
         return result
 
-    def forget(self, what: str, name: str) -> None:
+    def forget(self, what: str, name: str, staying: list[Condition]) -> None:
         terms = self.rows[what].get(name, {}).get("terms", {})
         self.nonzeros -= sum(self.numbers[text][0] != 0 for text in terms.values())
         for c in self.read[what].get(name, []):
             del self.by_key[c.kind, c.name, c.relation]
+            if self.last_dual and c in self.last_dual[1].factors and c not in staying:
+                self.last_dual = None
             for holder in (self.due, *(self.uses[variable] for variable in c.terms)):
                 holder.discard(c)
+
+
+def is_same(c: Condition, other: Condition | None) -> bool:
+    return other is not None and (c.terms, c.spelling) == (other.terms, other.spelling)
 
 
 def whole_certificate(

@@ -52,7 +52,7 @@ def check_implied(
 def check_optimum(system: System, f: Objective, proof: dict[str, Any], best: Vector) -> None:
     """`best` is feasible if the optimum is attained, and otherwise only claims to be a limit."""
     bound = f.bound(system.number(proof, "objective", "certificate"))
-    h = Sum(system, proof["multipliers"])
+    h = system.dual(proof["multipliers"])
     if h.constant(bound) != 0:
         raise CertificateError("the sum proves a bound other than the objective stated")
     if not (attained := expect(proof["attained"], bool, "attained")):

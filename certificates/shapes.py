@@ -1,7 +1,7 @@
 """The shapes of JSON values. Types match exactly: True is no integer, and a subclass could lie."""
 
 from collections.abc import Collection, Iterable
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import Any, TypeVar
 
 from .errors import CertificateError, LimitError, quote
@@ -24,24 +24,22 @@ def expect(value: Any, kind: type[T], what: str) -> T:
 
 
 def are_all(values: Iterable[object], kind: type) -> bool:
-    return set(map(type, values)) <= {kind}
+    return {kind}.issuperset(map(type, values))
 
 
 def mapping(value: object, what: str) -> dict[str, Any]:
     if type(value) is not dict:
         raise CertificateError(f"{what} is not {WORDS[dict]}")
-    for key in value:
-        if type(key) is not str:
-            raise CertificateError(f"{what} has a key that is not a string")
+    if not are_all(value, str):
+        raise CertificateError(f"{what} has a key that is not a string")
     return value
 
 
 def record(value: object, what: str, keys: Collection[str], *optional: str) -> dict[str, Any]:
     """Return an object that has all of `keys`, and beyond them only `optional` ones."""
     result = mapping(value, what)
-    for key in keys:
-        if key not in result:
-            raise CertificateError(f"{what} lacks {quote(key)}")
+    for key in filterfalse(result.__contains__, keys):
+        raise CertificateError(f"{what} lacks {quote(key)}")
     for key in result if len(result) > len(keys) else ():
         if key not in keys and key not in optional:
             raise CertificateError(f"{what} has the unexpected key {quote(key)}")

@@ -149,6 +149,10 @@ class System:
         whole = self.numbers.vector(dict(enumerate(factors.values())), "multipliers")[0]
         return {c: DIRECTION[c.relation] * factor for c, factor in zip(factors, whole.values())}
 
+    def dual(self, multipliers: object) -> "Sum":
+        """Read the sum that proves an optimum."""
+        return Sum(self, multipliers)
+
     def constant(self, factors: dict[Condition, str]) -> int:
         """Check that Σ factor · slack is constant, and return its sign."""
         check_cancelling(weights := self.weights(factors))

@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from typing import Any
 
 
 class ExactLPError(Exception):
@@ -14,6 +15,11 @@ class InputError(ExactLPError, ValueError):
 
 class LimitReached(ExactLPError):
     """A limit on time, calls, width or size ended the run before an answer."""
+
+    @property
+    def partial(self) -> Any:
+        """A result with the `ranges` found until then, or None. It is checked when first read."""
+        return None
 
 
 class SolverFault(ExactLPError):

@@ -8,23 +8,29 @@ import certificates
 from exactlp.errors import LimitReached, SolverFault
 from exactlp.model.answer import Answer, Json, Parts
 from exactlp.model.matrix import Matrix
-from exactlp.model.spelling import Speller, answer_in
+from exactlp.model.spelling import Recent, Speller, answer_in
 from exactlp.model.system import System
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
     from certificates.incremental import Incremental
 
+CHECKING = "checking the answer"  # the last stage of a run
+
 
 def seal(
-    problem: Matrix | System, parts: Parts, watch: Watch, checker: Incremental | None = None
+    problem: Matrix | System,
+    parts: Parts,
+    watch: Watch,
+    checker: Incremental | None = None,
+    recent: Recent | None = None,
 ) -> Answer:
     """An incremental checker must hold the problem's rows and variables."""
     answer = Answer(
         problem, parts, {**watch.summary(), **({"note": problem.note} if problem.note else {})}
     )
-    watch.stage = "checking the answer"
-    certificate = Speller(problem).certificate(answer, has_rows=checker is None)
+    watch.stage = CHECKING
+    certificate = Speller(problem, recent).certificate(answer, has_rows=checker is None)
     try:
         if checker is None:
             answer.statement, answer.spelled = certificates.check(certificate), certificate.copy

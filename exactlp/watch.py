@@ -81,6 +81,7 @@ class Watch:
         self.methods: list[str] = []
         self.method, self.stage = "presolve", ""  # what runs now, for a display of progress
         self.algorithm = ""
+        self.progress: tuple[str, int, int] | None = None  # of what, how many, and out of how many
         self.steps = self.rescalings = self.pivots = self.settled = self.items = 0
         self.details: dict[str, str | int] = {}  # what else a route has to say in `info`
         self.removals = {"threshold": 0, "shortcut": 0}  # columns, over all attempts

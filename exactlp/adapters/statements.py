@@ -1,8 +1,9 @@
-"""Strings, SymPy relations and a tool's relations, gathered into one `System`."""
+"""Strings, triples, SymPy relations and a tool's relations, gathered into one `System`."""
 
 from __future__ import annotations
 
 import numbers
+import re
 from collections import ChainMap
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -23,13 +24,15 @@ from exactlp.formats.text.names import claim_name, named_constraints
 from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.wording import rounded_float
 from exactlp.model.conditions import Linear, Objective, Row, Variable
-from exactlp.model.formulas import Indices, Part
+from exactlp.model.formulas import Indices, Part, Relation
 from exactlp.model.system import Edit, System
 
 if TYPE_CHECKING:
     from exactlp.adapters.sympy_terms import SymbolicReader
 
 _SHOWN_CHARACTERS = 60  # of a statement, in a message about it
+_SIGNS = {"<=": "<=", ">=": ">=", "<": "<", ">": ">", "=": "=", "==": "=", "!=": "!="}
+_OPERATOR = re.compile(r"[+*/^<>=]")
 
 
 class Statements:
@@ -58,7 +61,7 @@ class Statements:
 
         Those without a name are numbered from `first`.
         """
-        given = [given] if package_of(given) else given
+        given = [given] if package_of(given) or is_a_triple(given) else given
         keys: list[Any] = list(given) if isinstance(given, Mapping) else []
         statements = list(given.values()) if keys else _listed(given, what)
         marks = self._marks(statements, what)
@@ -66,6 +69,8 @@ class Statements:
         for position, (key, statement) in enumerate(zip_longest(keys, statements), 1):
             try:
                 mark, bare = marks.get(position) or (None, statement)
+                if is_a_triple(bare):
+                    self._place = f"{what} {position}: "
                 if position in marks:
                     self._place = f"{what} {position}, {_shown(statement)}: "
                 label, relations = self._relations(bare)
@@ -163,9 +168,10 @@ class Statements:
         if isinstance(given, Mapping):
             terms: dict[str, Any] = {}
             for key, value in given.items():
-                if package_of(key) or library_of(key) == "sympy":
+                if type(key) is not str and (package_of(key) or library_of(key) == "sympy"):
                     self._variable(key)
-                terms[name_of(key)] = terms.get(name_of(key), 0) + exact(value, self._floats)
+                name, entry = name_of(key), exact(value, self._floats)
+                terms[name] = terms[name] + entry if name in terms else entry
             return terms, 0
         if isinstance(given, numbers.Number | Decimal):
             return {}, exact(given, self._floats)
@@ -181,11 +187,27 @@ class Statements:
             return parse_relations(statement, self._context)
         if package_of(statement):
             return None, self.parts.relations(statement)
+        if is_a_triple(statement):
+            return None, [self._triple(statement)]
         if isinstance(statement, bool):
             raise InputError(
                 "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"
             )
         return None, self._symbolic.relations(statement)
+
+    def _triple(self, statement: Sequence[Any]) -> Relation:
+        if len(statement) != 3:
+            raise InputError("it takes three parts: coefficients, a relation and a number")
+        coefficients, sign, side = statement
+        if not isinstance(sign, str) or sign not in _SIGNS:
+            raise InputError(f"the relation {_shown(sign)} is none of {', '.join(_SIGNS)}")
+        terms = self._expression(coefficients)[0]
+        for name in terms.keys() - self.indices.keys():
+            if not name or name[0] == "\0":
+                raise InputError("a variable's name is empty")
+            if _OPERATOR.search(name) and name not in self._base.indices:
+                self._warn("key", f"the key {name!r} is taken as one variable's name")
+        return terms, {_SIGNS[sign]: exact(side, self._floats)}
 
     def _protected(self, text: str) -> str:
         self._texts.append(protected := self._context.vocabulary.protect(text))
@@ -202,6 +224,12 @@ class Statements:
                 f"{what} {position}, {_shown(texts[position])}: {error}; write `*` for a product, "
                 "or `label:` for a name"
             ) from None
+
+
+def is_a_triple(given: Any) -> bool:
+    """Whether it is meant as (coefficients, relation, number), well formed or not."""
+    first = given[0] if isinstance(given, tuple | list) and given else None
+    return isinstance(first, Mapping) and not package_of(first) and not hasattr(first, "shape")
 
 
 def _listed(given: Any, what: str) -> list[Any]:

@@ -17,6 +17,10 @@ _DENSE = 0.3  # the share of nonzero entries from which FLINT solves the core
 _LEAST_DENSE_ENTRIES = 400  # with fewer, elimination ends before FLINT has loaded
 
 
+class Swelling(Exception):
+    """Rational elimination has used up its budget."""
+
+
 class Factors(Protocol):
     def solve(self, b: Line, transposed: bool) -> tuple[Line, int]:
         """The solution times a positive integer, and that integer.
@@ -69,10 +73,12 @@ def factorise(
     may_lift: bool,
     tick: Callable[[], None],
     is_tall: bool = False,
+    may_swell: bool = True,
 ) -> Factors:
     """Factor the matrix with these rows, which it takes over, or raise Singular.
 
-    A tall matrix has its surplus rows ignored, and has no transposed solves.
+    A tall matrix has its surplus rows ignored, and has no transposed solves. Unless it
+    `may_swell`, a matrix that would need p-adic lifting raises Swelling.
     """
     active = Active(rows, _inverter(field))
     active.peel()
@@ -85,7 +91,7 @@ def factorise(
     wanted = set(columns).difference(pivot.column for pivot in active.pivots)
     if is_tall:
         rows = {i: row for i, row in rows.items() if row}
-    core = _core(rows, wanted, field, may_lift, tick, is_tall)
+    core = _core(rows, wanted, field, may_lift, tick, is_tall, may_swell)
     return _Substitution(active.pivots[:peeled], _OverOneDenominator(active.pivots[peeled:], core))
 
 
@@ -96,6 +102,7 @@ def _core(
     may_lift: bool,
     tick: Callable[[], None],
     is_tall: bool,
+    may_swell: bool,
 ) -> Factors:
     entries = sum(map(len, rows.values()))
     if may_lift and entries >= max(_LEAST_DENSE_ENTRIES, len(rows) * len(wanted) * _DENSE):
@@ -107,6 +114,8 @@ def _core(
     for i, j in core.markowitz():
         budget -= core.fill(i, j) * (1 + _words(core.rows[i][j]))
         if budget < 0 and may_lift and len(wanted) == len(rows):
+            if not may_swell:
+                raise Swelling
             from exactlp.arithmetic.lifting import Lifting
 
             try:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import os
-import signal
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
-from multiprocessing import Pipe, Process, parent_process
+from multiprocessing import Pipe, Process
 from multiprocessing.connection import Connection, wait
 from time import monotonic
 from typing import Any, NamedTuple, TypeAlias
@@ -14,9 +12,10 @@ from typing import Any, NamedTuple, TypeAlias
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
 from exactlp.commands.status import FAULT, LIMIT, explain
-from exactlp.commands.supervision import die_with, died_of_memory
+from exactlp.commands.supervision import died_of_memory
 from exactlp.explain.notation import printable
 from exactlp.formats.text.wording import counted
+from exactlp.process import become_a_worker
 
 _GRACE_SECONDS = 0.5  # for a worker to stop itself at the limit, before it is killed
 _POLL_SECONDS = 0.1  # between looks at the workers' clocks
@@ -131,9 +130,6 @@ class _Worker:
 
 
 def _serve(job: Job, pipe: Connection[Any, Any]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    parent = parent_process()
-    if parent is not None and os.name == "posix":
-        die_with(parent.sentinel)
+    become_a_worker()
     while True:
         pipe.send(guarded(job, pipe.recv()))

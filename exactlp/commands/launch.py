@@ -43,7 +43,7 @@ def _be_the_child(lifeline: int, stops: set[signal.Signals]) -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-        supervision.die_with(lifeline)
+        process.die_with(lifeline)
         status = _run()
     except BaseException:
         sys.excepthook(*sys.exc_info())

@@ -61,5 +61,9 @@ time_limit_flag = click.option(
 
 
 jobs_flag = click.option(
-    "-j", "--jobs", type=click.IntRange(1), default=1, help="Work on this many files at once."
+    "-j",
+    "--jobs",
+    type=click.IntRange(1),
+    default=1,
+    help="Processes, for many files or for the --ranges of one.",
 )

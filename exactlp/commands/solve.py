@@ -74,6 +74,7 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
         destinations = Destinations(
             flags["output"], flags["trace"], flags["plot"], flags["reduced"]
         )
+        request = request._replace(jobs=flags["jobs"])
         return solve_one(files[0], read_options(flags), request, destinations)
     if "-" in files or any(
         flags[name] is not None for name in ("output", "trace", "plot", "reduced")

@@ -15,13 +15,14 @@ from exactlp.explain.notation import Plain
 from exactlp.formats.reading import MODEL_FORMATS, Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.wording import counted
-from exactlp.library.request import answer, check_request, new_watch
+from exactlp.library.request import PartlyAnswered, answer, check_request, new_watch
 from exactlp.library.writing import certificate_text
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.system import System
 from exactlp.questions.asking import described
+from exactlp.sealing import CHECKING
 from exactlp.watch import Watch
 
 
@@ -63,8 +64,15 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
         raise InputError(
             f"{wanted.reduced}: the reduced system keeps the format, so name it .{reading.format}"
         )
-    with live(lambda: _status(problem, watch)):
-        checked = answer(problem, request, watch)
+    try:
+        with live(lambda: _status(problem, watch)):
+            checked = answer(problem, request, watch)
+    except PartlyAnswered as limit:
+        set_alarm(None)
+        with live(lambda: ("checking what was found in time", 0, None)):
+            checked = limit.answer()
+        report(checked, output, aside, [])
+        raise
     set_alarm(None)
     say(*(f"warning: {text}" for text in warnings_of(checked)), error=True)
     report(
@@ -175,6 +183,10 @@ def _remarks(checked: Answer, problem: Matrix | System, watch: Watch) -> list[st
 
 
 def _status(problem: Matrix | System, watch: Watch) -> tuple[str, int, int | None]:
+    if watch.progress:
+        what, done, total = watch.progress
+        is_checking = watch.stage == CHECKING
+        return f"{done:,}/{total:,} {what}{f' ({CHECKING})' * is_checking}", done, total
     method = watch.method
     work = f"{watch.rescalings} rescalings, {watch.steps + watch.pivots} steps"
     if watch.stage:

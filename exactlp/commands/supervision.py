@@ -1,4 +1,4 @@
-"""The two ways in which a working process is ended from outside: an alarm, and a closed pipe."""
+"""How a working process is ended from outside: by an alarm, or for lack of memory."""
 
 import os
 import signal
@@ -33,14 +33,3 @@ def died_of_memory(signal_number: int) -> bool:
     except OSError:
         promises_all = True
     return not promises_all or any(limit != resource.RLIM_INFINITY for limit in limits)
-
-
-def die_with(descriptor: int) -> None:
-    """End this process when the other end of a pipe closes, so that no work outlives its caller."""
-    from _thread import start_new_thread
-
-    def wait() -> None:
-        os.read(descriptor, 1)
-        os._exit(130)
-
-    start_new_thread(wait, ())

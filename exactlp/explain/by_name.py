@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from fractions import Fraction
 
-from exactlp.arithmetic.numbers import Number, as_fraction
+from exactlp.arithmetic.numbers import Number, as_fraction, clear_denominators
 from exactlp.model.answer import Answer
 from exactlp.model.conditions import Condition
 from exactlp.model.proofs import Sum, nonzeros
@@ -46,10 +46,17 @@ def _dual(answer: Answer) -> list[tuple[Condition, Number]] | None:
 def slacks(answer: Answer) -> dict[str, Fraction]:
     """How far each constraint is from its nearer side, at the point."""
     point, found = nonzeros(enumerate(answer.parts["point"])), {}
+    numerators, denominator = clear_denominators(point.values())
+    whole = dict(zip(point, numerators))  # so that a sum takes one gcd, and not one a term
     for name, terms, sides in answer.system.constraints:
-        total = sum(point[j] * a for j, a in terms.items() if j in point)
-        if sides:
-            found[name] = min(abs(as_fraction(total - side)) for side in sides.values())
+        if "=" in sides:
+            found[name] = Fraction()
+        elif sides:
+            used = [j for j in terms if j in whole]
+            entries, multiple = clear_denominators([terms[j] for j in used])
+            top = int(sum(a * whole[j] for a, j in zip(entries, used)))
+            total = Fraction(top, int(multiple * denominator))
+            found[name] = min(abs(total - side) for side in sides.values())
     return found
 
 

@@ -23,8 +23,10 @@ def describe(answer: Answer, notation: Plain, summary: list[str], with_proof: bo
     if "conflict" in answer.parts:
         lines.append(notation.counted("conflict", answer.parts["conflict"]))
     for key, title in vectors_of(answer):
-        if (vector := answer.texts(key)) and answer.claim != "implied":
-            text = notation.assignments(vector) if notation.fits(vector.values()) else _LEFT_OUT
+        if (size := len(answer.parts[key])) and answer.claim != "implied":
+            vector = answer.texts(key) if notation.fits([""] * size) else None  # it takes time
+            fits = vector and notation.fits(vector.values())
+            text = notation.assignments(vector) if vector and fits else _LEFT_OUT
             lines.append(notation.titled(title, text))
     cases = _cases(answer) if "cases" in answer.parts else []
     if isinstance(notation, Latex):

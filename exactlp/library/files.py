@@ -9,7 +9,7 @@ import certificates
 from exactlp.adapters.arrays import as_matrix, is_algebraic, items_of
 from exactlp.adapters.model_parts import package_of
 from exactlp.adapters.models import kind_of, system_of
-from exactlp.adapters.statements import Statements
+from exactlp.adapters.statements import Statements, is_a_triple
 from exactlp.errors import InputError, warn
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
@@ -173,6 +173,7 @@ def problem_of(given: Any, floats: Floats) -> Matrix | System:
         return _as_read(given, floats)
     if kind_of(given):
         return floats.marked(system_of(given, floats))
+    given = [given] if is_a_triple(given) else given
     is_table = hasattr(given, "tolist") or len(getattr(given, "shape", ())) > 1
     is_table |= is_algebraic(given)
     if getattr(given, "ndim", None) == 1 or not (is_table or isinstance(given, dict)):
@@ -207,7 +208,7 @@ def _as_read(given: Problem, floats: Floats) -> Matrix | System:
 
 
 def _is_statement(item: object) -> bool:
-    is_text_or_tool = isinstance(item, str) or package_of(item)
+    is_text_or_tool = isinstance(item, str) or is_a_triple(item) or package_of(item)
     return bool(is_text_or_tool) or any(
         getattr(item, f"is_{k}", 0) for k in ("Relational", "Boolean")
     )

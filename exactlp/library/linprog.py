@@ -17,7 +17,7 @@ from exactlp.library.request import answer, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Answer
-from exactlp.model.conditions import Constraint, Objective, Sides, Terms, Variable, evaluate
+from exactlp.model.conditions import Constraint, Objective, Sides, Terms, Variable
 from exactlp.model.options import Request
 from exactlp.model.system import System
 
@@ -72,14 +72,17 @@ class LinprogResult(LinearResult):
         return list(self.point.values()) if self.success and self.point else None
 
     @property
-    def slack(self) -> list[Number] | None:
+    def slack(self) -> list[Any] | None:
         """b_ub − A_ub x."""
-        return self._residuals("<=")
+        if self.x is None:
+            return None
+        slacks = self.slacks or {}
+        return [slacks[row.name] if row.sides else inf for row in self._rows("<=")]
 
     @property
     def con(self) -> list[Number] | None:
-        """b_eq − A_eq x."""
-        return self._residuals("=")
+        """b_eq − A_eq x, which the checker has found to be 0."""
+        return None if self.x is None else [Fraction()] * len(self._rows("="))
 
     @cached_property
     def ineqlin(self) -> Sensitivity:
@@ -127,12 +130,6 @@ class LinprogResult(LinearResult):
         return Sensitivity(
             gaps, [sign * max(sign * rates.get(v.name, Fraction()), Fraction()) for v in variables]
         )
-
-    def _residuals(self, relation: str) -> list[Any] | None:
-        if self.x is None:
-            return None
-        sides: Any = ((row.sides.get(relation), row.terms) for row in self._rows(relation))
-        return [inf if side is None else side - evaluate(terms, self.x) for side, terms in sides]
 
 
 class _Unfinished(LinprogResult):

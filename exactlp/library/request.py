@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any
 
-from exactlp.errors import InputError
+from exactlp.errors import InputError, LimitReached
 from exactlp.explain.notation import Plain
 from exactlp.model.answer import Answer
 from exactlp.model.conditions import Variable
@@ -14,11 +15,30 @@ from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.system import System
 from exactlp.questions.asking import ask
+from exactlp.questions.question import CutShort
 from exactlp.questions.table import entry_for, question_of
+from exactlp.sealing import seal
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
     from exactlp.questions.session import Session
+
+
+class PartlyAnswered(LimitReached):
+    """Checking takes time, so it waits until the part is asked for."""
+
+    def __init__(self, message: str, finish: Callable[[], Answer]) -> None:
+        super().__init__(message)
+        self.answer = cache(finish)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LimitReached, self.args
+
+    @property
+    def partial(self) -> Any:
+        from exactlp.library.results import result_of
+
+        return result_of(self.answer())
 
 
 def new_watch(time_limit: float | None) -> Watch:
@@ -38,7 +58,12 @@ def answer(
         with new_watch(request.time_limit) as own:
             return answer(problem, request, own)
     check_request(problem, request)
-    found = ask(problem, request, watch, session)
+    try:
+        found = ask(problem, request, watch, session)
+    except CutShort as cut:
+        raise PartlyAnswered(
+            str(cut), partial(seal, problem._replace(), cut.parts, watch)
+        ) from None
     if problem.trusted_digits:
         from exactlp.library.rounding import rounding_warning
 

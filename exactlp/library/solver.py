@@ -117,14 +117,22 @@ class Solver:
         """`.pinned` has the variables that take one value over the whole feasible set."""
         return self._question("pinned", time_limit)
 
-    def ranges(self, names: Any = None, *, time_limit: float | None = None) -> LinearResult:
+    def ranges(
+        self, names: Any = None, *, time_limit: float | None = None, jobs: int = 1
+    ) -> LinearResult:
         """Find the least and greatest value of the variables with these names, or of all.
 
         `.ranges` maps each name to `(least, greatest)`, with None for no bound. If the system is
-        infeasible, that is the claim, and `.conflict` says why.
+        infeasible, that is the claim, and `.conflict` says why. `jobs` processes share the work.
+
+        Raises:
+            LimitReached: At the time limit. Its `.partial` has the ranges found so far, and the
+                next call goes on from them unless the system has been edited.
         """
+        if type(jobs) is not int or jobs < 1:
+            raise InputError(f"jobs must be a positive integer, not {jobs!r}")
         chosen = None if names is None else list(dict.fromkeys(map(self._index, _several(names))))
-        return self._question("ranges", time_limit, chosen)
+        return self._question("ranges", time_limit, chosen, jobs)
 
     def redundant(self, *, time_limit: float | None = None) -> LinearResult:
         """`.redundant` lists constraints that can all be dropped together. None is dropped."""
@@ -133,7 +141,8 @@ class Solver:
     def add(self, constraints: Any) -> list[str]:
         """Add all of these or none, and return their names. A new variable is free.
 
-        They are strings or relations of SymPy, PuLP or Pyomo: one, a list, or a dict by name.
+        They are strings, triples like `({"x": 2}, "<=", 5)`, or relations of SymPy, PuLP or
+        Pyomo: one, a list, or a dict by name.
         """
         statements, system = self._statements(), self._system
         constraints = [constraints] if package_of(constraints) else constraints
@@ -212,10 +221,14 @@ class Solver:
             return LinearResult(self._stated(statements, statements.objective(sense, f), (), watch))
 
     def _question(
-        self, goal: str | None, limit: float | None, chosen: Sequence[int] | None = None
+        self,
+        goal: str | None,
+        limit: float | None,
+        chosen: Sequence[int] | None = None,
+        jobs: int = 1,
     ) -> LinearResult:
         with self._watch(limit) as watch:
-            request = self._request._replace(goal=goal, chosen=chosen)
+            request = self._request._replace(goal=goal, chosen=chosen, jobs=jobs)
             return LinearResult(self._ask(self._floats.marked(self._system), request, watch))
 
     def _stated(

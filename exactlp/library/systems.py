@@ -26,7 +26,8 @@ def feasible(
     """A point that satisfies all constraints, or those that conflict. Variables are free.
 
     Args:
-        constraints: Strings or SymPy relations, in a list or by name.
+        constraints: Strings, SymPy relations or triples like `({"x": 2}, "<=", 5)`, in a list or
+            by name.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
         interior: Find a point of the relative interior, and the `.implied_equalities`.
@@ -57,7 +58,7 @@ def minimize(
 
     Args:
         f: A string, a SymPy term, or coefficients by name.
-        constraints: Strings or SymPy relations, in a list or by name; or a `Problem` or a model.
+        constraints: As for `feasible`; or a `Problem` or a model.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
         settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
@@ -84,7 +85,7 @@ def maximize(
 
     Args:
         f: A string, a SymPy term, or coefficients by name.
-        constraints: Strings or SymPy relations, in a list or by name; or a `Problem` or a model.
+        constraints: As for `feasible`; or a `Problem` or a model.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
         settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.

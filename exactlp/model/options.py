@@ -67,3 +67,4 @@ class Request(NamedTuple):
     relax: bool = False
     irreducible: bool = False
     chosen: Sequence[int] | None = None  # the variables that the question is about, if not all
+    jobs: int = 1  # processes, for a question that has many parts

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, number_from_text, number_text
 from exactlp.model.answer import Answer, Json
@@ -25,11 +25,16 @@ from exactlp.model.proofs import Point, Ray, Split, Sum, Values
 from exactlp.model.system import System, key_of
 
 _ENVELOPE = {"format": "exactlp-certificate", "version": 1}
+_MOST_RECENT = 16  # points and sums
+
+Recent: TypeAlias = dict[int, tuple[object, Any]]
+"""Points and sums by their identity, each with its spelling. The last one used is last."""
 
 
 class Speller:
-    def __init__(self, problem: Matrix | System) -> None:
-        self._problem = problem
+    def __init__(self, problem: Matrix | System, recent: Recent | None = None) -> None:
+        """`recent` is for the answers of one `Solver`, which often share their point and sum."""
+        self._problem, self._recent = problem, recent
         self._variables = problem.variables if isinstance(problem, System) else []
         self._spelled: dict[int, str] = {}  # by identity: readers share equal numbers
         self._marks: dict[str, str] = {}  # the definitions' names in the certificate
@@ -44,7 +49,7 @@ class Speller:
 
     def certificate(self, answer: Answer, has_rows: bool = True) -> Json:
         """Without rows and variables, it is for the incremental checker, which holds those."""
-        parts = {key: self._part(value, answer) for key, value in answer.parts.items()}
+        parts = {key: self._whole_part(value, answer) for key, value in answer.parts.items()}
         problem = self.problem() if has_rows else self._question(answer.system)
         return {
             **_ENVELOPE,
@@ -109,6 +114,15 @@ class Speller:
             shape | {"entries": entries} | {k: v[:] for k, v in optional.items() if v is not None}
         )
 
+    def _whole_part(self, part: Any, answer: Answer) -> Any:
+        if (recent := self._recent) is None or not isinstance(part, Point | Sum):
+            return self._part(part, answer)
+        texts = recent.pop(id(part))[1] if id(part) in recent else self._part(part, answer)
+        recent[id(part)] = part, texts
+        if len(recent) > _MOST_RECENT:
+            del recent[next(iter(recent))]
+        return dict(texts) if isinstance(texts, dict) else list(map(list.copy, texts))
+
     def _part(self, part: Any, answer: Answer) -> Any:
         match part:
             case Point():
@@ -118,8 +132,9 @@ class Speller:
                 return {self._names[j]: number_text(value) for j, value in part.items()}
             case Sum() if not self._marks:
                 cited = answer.system.citations(keys := sorted(part))
-                for citation, key in zip(cited, keys):
-                    citation.append(number_text(part[key]))
+                known = self._spelled.get
+                for citation, factor in zip(cited, map(part.__getitem__, keys)):
+                    citation.append(known(id(factor)) or self._spell(factor))
                 return cited
             case Sum():
                 used = answer.summands(part)

@@ -33,8 +33,9 @@ def ask(
         )
     question = entry.question(problem, request, watch)
     if session and isinstance(question, SystemQuestion):
-        question.engine = session.engine
-    return seal(problem, question.solve(), watch, session.checker if session else None)
+        question.engine, question.unfinished = session.engine, session.unfinished
+    kept = (session.checker, session.recent) if session else ()
+    return seal(problem, question.solve(), watch, *kept)
 
 
 def described(answer: Answer, in_latex: bool = False) -> list[str]:

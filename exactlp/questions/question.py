@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from exactlp.errors import LimitReached
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
@@ -22,11 +23,20 @@ if TYPE_CHECKING:
 _MOST_MEMBERS_TO_SHRINK_UNASKED = 300  # a larger conflict may take longer to shrink than to find
 
 
+class CutShort(LimitReached):
+    """A limit was reached, and these parts answer some of the question."""
+
+    def __init__(self, message: str, parts: Parts) -> None:
+        super().__init__(message)
+        self.parts = parts
+
+
 class Question:
     shows_its_proof = True  # or its points and sums are only the checker's business
 
     def __init__(self, problem: Matrix | System, request: Request, watch: Watch) -> None:
         self.problem, self.request, self.watch = problem, request, watch
+        self.unfinished: dict[str, Any] = {}  # work that a `Solver` keeps if a limit cuts it short
 
     def solve(self) -> Parts:
         raise NotImplementedError

@@ -1,27 +1,24 @@
-"""The least and greatest value of each variable, with as few points as will do."""
+"""The least and greatest value of each variable."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from operator import gt, lt
 from typing import TYPE_CHECKING
 
-from exactlp.arithmetic.numbers import (
-    as_fraction,
-    number_text,
-)
+from exactlp.arithmetic.numbers import Number, as_fraction, number_text
+from exactlp.errors import LimitReached
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.conditions import Objective, Terms
-from exactlp.model.proofs import Point, Proof, Sum, nonzeros
-from exactlp.model.system import FIRST_BOUND, key_of
-from exactlp.questions.question import SystemQuestion
-from exactlp.solvers.engine import Engine
+from exactlp.model.proofs import Point, Proof, Values, nonzeros
+from exactlp.questions.question import CutShort, SystemQuestion
+from exactlp.solvers.ends import End, Ends, Side
 
 if TYPE_CHECKING:
     from exactlp.explain.listing import Section
     from exactlp.explain.notation import Plain
     from exactlp.exports.statements import Statement
 
+_BATCH = 32  # variables. At a time limit, about so many have only one end and are left out
 _MOST_SHOWN = 20  # variables, in a description
 _TITLES = (
     ("least", "infimum, not attained", "unbounded below"),
@@ -37,14 +34,52 @@ class Ranges(SystemQuestion):
         return self.engine.point()
 
     def complete(self, first: Proof) -> Parts:
-        variables, chosen = self.problem.variables, self.request.chosen
-        chosen = range(len(variables)) if chosen is None else chosen
-        ends = _Ends(self.engine, first.point, chosen)
-        # All of one sense first: neighbours then often share their optimal vertex.
-        lower, upper = ([ends.find(j, sign) for j in chosen] for sign in (1, -1))
-        ranges = {variables[j].name: pair for j, *pair in zip(chosen, lower, upper)}
-        points = [nonzeros(enumerate(vector)) for vector in ends.vectors]
-        return {"claim": "ranges", "ranges": ranges, "point": first.point, "points": points}
+        chosen = self.request.chosen
+        chosen = range(len(self.problem.variables)) if chosen is None else chosen
+        found: dict[Side, End] = self.unfinished.setdefault("ranges", {})
+        try:
+            for _ in self._batches(Ends(self.engine, first.point, chosen, found), first, chosen):
+                done = sum((j, 1) in found and (j, -1) in found for j in chosen)
+                self.watch.progress = "ranges", done, len(chosen)
+        except LimitReached as limit:
+            if not (parts := self._parts(first.point, chosen, found))["ranges"]:
+                raise
+            proved = f"{len(parts['ranges']):,} of {len(chosen):,} ranges"
+            raise CutShort(f"{limit}, with {proved} found", parts) from None
+        return self._parts(first.point, chosen, self.unfinished.pop("ranges"))
+
+    def _batches(self, ends: Ends, first: Proof, chosen: Sequence[int]) -> Iterator[None]:
+        """Within one, all of one sense come first: neighbours then often share their vertex."""
+        starts, jobs = range(0, len(chosen), _BATCH), self.request.jobs
+        batches = [[(j, s) for s in (1, -1) for j in chosen[k : k + _BATCH]] for k in starts]
+        ends.push_to_the_bounds()
+        if jobs > 1 and len(batches) > 1:
+            from exactlp.solvers.parallel_ends import find_in_processes
+
+            yield from find_in_processes(ends, first.point, chosen, iter(batches), jobs)
+        yield from map(ends.find, batches)  # which finds nothing left, or that the time is up
+
+    def _parts(self, start: Point, chosen: Sequence[int], found: dict[Side, End]) -> Parts:
+        """For the variables that have both of their ends."""
+        points: dict[tuple[tuple[int, Number], ...], int] = {}
+        places: dict[int, int] = {}  # by a vector's identity, which is quicker
+
+        def spelled(j: int, end: End) -> Parts:
+            if id(end.vector) not in places:
+                entries = tuple(nonzeros(enumerate(end.vector)).items())
+                places[id(end.vector)] = points.setdefault(entries, len(points))
+            if end.proof is None:
+                return {"ray": places[id(end.vector)]}
+            reach = {"objective": as_fraction(end.vector[j]), "attained": end.attained}
+            return reach | {"multipliers": end.proof, "point": places[id(end.vector)]}
+
+        ranges = {
+            self.problem.variables[j].name: [spelled(j, found[j, 1]), spelled(j, found[j, -1])]
+            for j in chosen
+            if (j, 1) in found and (j, -1) in found
+        }
+        vectors = list(map(Values, points))
+        return {"claim": "ranges", "ranges": ranges, "point": start, "points": vectors}
 
     @staticmethod
     def is_whole(answer: Answer) -> bool:
@@ -96,49 +131,3 @@ class Ranges(SystemQuestion):
                 ):
                     meaning = f"The {word} end of {quoted(name)}. {s.meaning}"
                     yield s._replace(name=f"{word}_{k}_{s.name}", meaning=meaning)
-
-
-class _Ends:
-    """An end is the minimum of sign · xⱼ."""
-
-    def __init__(self, engine: Engine, start: Point, chosen: Sequence[int]) -> None:
-        self._engine = engine
-        self.vectors: list[Point] = []
-        self._places: dict[int, int] = {}  # in that list, by a vector's identity
-        self._best = {sign: dict.fromkeys(chosen, start) for sign in (1, -1)}
-        self._rays: dict[tuple[int, int], Point] = {}
-
-    def find(self, j: int, sign: int) -> Parts:
-        self._engine.watch.tick()
-        best, sides = self._best[sign].pop(j), self._engine.system.variables[j].sides
-        if (j, sign) in self._rays:
-            return {"ray": self._place(self._rays[j, sign])}
-        for relation, factor in (("=", sign), (">=" if sign > 0 else "<=", 1)):
-            if sides.get(relation) == best[j]:
-                return self._end(j, best, Sum({key_of(FIRST_BOUND + j, relation): factor}))
-        if found := self._engine.lower_bound({j: sign}, sign * best[j]):
-            return self._end(j, best, found[1])
-        claim, point, multipliers, toward = self._engine.minimise({j: sign})
-        if claim == "unbounded":
-            for other, rate in nonzeros(enumerate(toward)).items():
-                self._rays.setdefault((other, 1 if rate < 0 else -1), toward)
-            return {"ray": self._place(toward)}
-        if claim == "approached":
-            return self._end(j, toward, multipliers, attained=False)
-        if point[j] == best[j]:
-            return self._end(j, best, multipliers)
-        for records, beats in ((self._best[1], lt), (self._best[-1], gt)):
-            records.update(
-                (i, point) for i, old in list(records.items()) if beats(point[i], old[i])
-            )
-        return self._end(j, point, multipliers)
-
-    def _end(self, j: int, point: Point, proof: Sum, attained: bool = True) -> Parts:
-        value, place = as_fraction(point[j]), self._place(point)
-        return {"objective": value, "attained": attained, "multipliers": proof, "point": place}
-
-    def _place(self, vector: Point) -> int:
-        if id(vector) not in self._places:
-            self._places[id(vector)] = len(self.vectors)
-            self.vectors.append(vector)
-        return self._places[id(vector)]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from certificates.incremental import Incremental
 from exactlp.model.conditions import Constraint
 from exactlp.model.options import Options
-from exactlp.model.spelling import Speller
+from exactlp.model.spelling import Recent, Speller
 from exactlp.model.system import Edit, System
 from exactlp.solvers.engine import Engine
 from exactlp.watch import Watch
@@ -17,6 +19,8 @@ class Session:
     def __init__(self, system: System, options: Options, watch: Watch) -> None:
         self.engine = Engine(system, options, watch)
         self.checker: Incremental | None = None  # the first answer gets the plain one
+        self.recent: Recent = {}
+        self.unfinished: dict[str, Any] = {}  # by question, until the next edit
 
     def resume(self, system: System, watch: Watch) -> None:
         """Get ready for a further question."""
@@ -30,6 +34,7 @@ class Session:
         system = self.engine.system
         removed = [row.name for number in edit.rows if (row := system.member(number))]
         self.engine.apply(edit)
+        self.unfinished.clear()
         if self.checker is not None:
             for name in removed:
                 self.checker.remove(name)

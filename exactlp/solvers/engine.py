@@ -16,6 +16,7 @@ from exactlp.model.proofs import Point, Proof, Sum, conflict_by
 from exactlp.model.system import FIRST_BOUND, Edit, System, key_of, number_of
 from exactlp.solvers.conflict import irreducible
 from exactlp.solvers.homogenising import interior_point, minimum_by_duality
+from exactlp.solvers.known_optima import KnownOptima
 from exactlp.solvers.routes import ProgramSolver, point_routes
 from exactlp.solvers.time_sharing import Entrant, first_to_finish
 from exactlp.watch import Watch
@@ -37,15 +38,18 @@ class Engine:
         self._crossed: set[int] = set()  # and of those whose own two sides conflict
         self._edited: dict[int, None] = {}  # since the last program was laid out
         self._witness: Point | None = None  # a feasible point
+        self._optima = KnownOptima()
         for number, sides in system.sides():
             if len(sides) > 1 or "<" in sides or ">" in sides:
                 self._inspect(number, sides)
 
     def apply(self, edit: Edit) -> None:
+        numbers = [*(FIRST_BOUND + j for j in edit.variables), *edit.rows]
+        self._optima.before_edit(self.system, numbers)
         self.system.apply(edit)
         if self._witness is not None and (new := len(self.system.variables) - len(self._witness)):
             self._witness = Point([*self._witness, *[0] * new])
-        for number in (*(FIRST_BOUND + j for j in edit.variables), *edit.rows):
+        for number in numbers:
             self._edited[number] = None
             member = self.system.member(number) or Constraint("", {}, {})
             self._inspect(number, member.sides)
@@ -102,8 +106,12 @@ class Engine:
 
     def minimise(self, cost: Terms) -> Proof:
         """Over the closure first, and then what strict conditions change."""
+        if known := self._optima.find(self.system, cost):
+            return known
         closure = self._over_the_closure(cost)
         if closure.is_conflict or self._meets_the_strict(closure.point):
+            if closure.claim == "optimal" and "_start" in vars(self):
+                self._optima.add(cost, closure, self._start.bookmark())
             return closure
         if (inside := self.point()).is_conflict:
             return inside

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from itertools import chain, islice
 from math import hypot, log2
 from operator import mul
@@ -18,8 +17,6 @@ _SMALL_WORK = 1200  # rows · entries, up to which exact pivots finish before Hi
 _DENSE = 0.1  # from this share of entries, a sparse basis has nothing to gain
 _MOSTLY_BOXED = 0.5  # from this share of columns with two bounds, no working set helps
 _SHORT_COLUMN = 6  # entries, on average
-_SHORT_ROWS = 0.04  # the share of them from which presolve gains more than it costs
-_WIDE = 4  # columns for each row, from which a packing suits the primal simplex method
 _LONG_BITS = 40  # entries this long lose digits that HiGHS needs
 _CONDITION_BITS = 26  # half of a double: from there HiGHS's basis is seldom right
 _MOST_DENSE_ENTRIES_FOR_HIGHS = 30_000  # beyond it the central path is the quicker
@@ -64,25 +61,6 @@ def _has_costly_columns(program: Program, entries: int) -> bool:
         return False
     boxed = sum(None not in pair for pair in zip(program.lower[:n], program.upper[:n]))
     return boxed < _MOSTLY_BOXED * n
-
-
-def gains_by_presolve(program: Program) -> bool:
-    """It pays where it can substitute: for a row of one entry, or an equation of two."""
-    n, lower, upper = len(program.columns), program.lower, program.upper
-    lengths = Counter(chain.from_iterable(program.columns))
-    short = sum(k == 1 or (k == 2 and lower[n + i] == upper[n + i]) for i, k in lengths.items())
-    return short >= _SHORT_ROWS * program.rows
-
-
-def is_wide_packing(program: Program) -> bool:
-    """With 0 feasible and no upper bounds to flip, a primal pivot is the cheaper by far.
-
-    Presolve costs such a program more than it saves, under either method.
-    """
-    n, lower, upper = len(program.columns), program.lower, program.upper
-    is_an_orthant = n >= _WIDE * program.rows and upper[:n].count(None) == lower[:n].count(0) == n
-    sides = zip(lower[n:], upper[n:])
-    return is_an_orthant and all((a is None or a < 0) and (b is None or b > 0) for a, b in sides)
 
 
 def _is_hard(program: Program, bits: int) -> bool:

@@ -13,8 +13,8 @@ from benchmarks import programs
 from benchmarks.model import Model
 from exactlp.arithmetic.screening import Screen
 from exactlp.solvers.simplex import highs
-from exactlp.solvers.simplex.doubles import Rounding
 from exactlp.solvers.simplex.program import Program
+from exactlp.solvers.simplex.rounding import Rounding
 from exactlp.solvers.traits import condition_bits
 from exactlp.watch import Watch
 from tests.support import python, run

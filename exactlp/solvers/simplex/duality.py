@@ -6,6 +6,8 @@ from exactlp.arithmetic.numbers import Number
 from exactlp.solvers.simplex.pivots import Guess
 from exactlp.solvers.simplex.program import Basis, Program
 
+_ELIMINATION_COST = 20  # of one operation in long floats, against all the path's steps in doubles
+
 
 def dimensions(program: Program) -> tuple[int, int]:
     """The number of inequalities, and the degrees of freedom that independent equations leave."""
@@ -16,8 +18,17 @@ def dimensions(program: Program) -> tuple[int, int]:
 
 
 def has_smaller_dual(program: Program) -> bool:
+    """Each side must first eliminate its equations. Those of the dual are the free variables."""
     inequalities, freedom = dimensions(program)
-    return inequalities - freedom < freedom
+    n, pairs = len(program.columns), list(zip(program.lower, program.upper))
+    equations = sum(lower is not None and lower == upper for lower, upper in pairs[n:])
+
+    def work(dimension: int, eliminated: int) -> int:
+        steps = inequalities * dimension**2
+        return steps + _ELIMINATION_COST * eliminated**2 * (dimension + eliminated)
+
+    dual = work(max(inequalities - freedom, 0), pairs[:n].count((None, None)))
+    return dual < work(max(freedom, 0), equations)
 
 
 class Dual:

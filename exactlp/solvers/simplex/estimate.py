@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from gmpy2 import context, mpfr, mpq
@@ -48,8 +48,8 @@ class Estimate(Vertex):
         found = super().improving(reduced_costs)
         return [k for k in found if exponent(costs[k]) + units[k] > noise]
 
-    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Factors:
-        return _LongFloats(rows, columns, self._units, self.setting)
+    def _solver_for(self, matrix: Callable[[], dict[int, Line]], columns: list[int]) -> Factors:
+        return _LongFloats(matrix(), columns, self._units, self.setting)
 
 
 class _LongFloats:

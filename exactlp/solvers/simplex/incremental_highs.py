@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, chain
-from math import inf
+from math import inf, nan
 from threading import Thread
 from typing import Any, TypeAlias
 
@@ -33,6 +33,8 @@ _WORK_PER_SLICE = 10**7  # iterations times entries, between two looks at the cl
 _MOST_FLOAT_BITS = 1000  # a longer integer would overflow a double
 _ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-13, 1e-11  # a smaller change is taken for rounding
 _CHOOSE_SIMPLEX = 0  # primal after a new cost, dual after a new bound
+_SOLVED_SIZE = 2.0**60  # of a right side's largest entry
+_DEVEX = 1  # steepest edges cost a solve for each row to set up, which a short run never repays
 _LEAST_SLICE = 100  # iterations, however large the program
 
 
@@ -41,7 +43,7 @@ class IncrementalHighs:
 
     def __init__(self) -> None:
         options = {"presolve": "off", "solver": "simplex", "simplex_strategy": _CHOOSE_SIMPLEX}
-        self._highs = new_model(**options, **AS_GIVEN)
+        self._highs = new_model(**options, **AS_GIVEN, simplex_dual_edge_weight_strategy=_DEVEX)
         self.columns = self._entries = 0
         self.shifts: list[int] = []  # a row here is the exact one times 2^shift
         self.cost_shift = 0
@@ -95,6 +97,12 @@ class IncrementalHighs:
         """Numbered as in `Program`."""
         set_basis(self._highs, basis, self.columns, len(self.shifts), is_alien=True)
 
+    def saved_basis(self) -> object:
+        return self._highs.getBasis()
+
+    def restore_basis(self, saved: object) -> None:
+        self._highs.setBasis(saved)
+
     def run(self, watch: Watch) -> Verdict | None:
         """In slices, between which the clock is read."""
         most = iteration_limit(self.columns + len(self.shifts))
@@ -105,17 +113,34 @@ class IncrementalHighs:
             self._run_slice(watch)
             if (status := self._highs.getModelStatus().name) != "kIterationLimit":
                 break
-        if (verdict := VERDICTS.get(status)) is None:
+        if (verdict := VERDICTS.get(status)) is None or not self._read_basis():
             return None
-        outcome, members = self._highs.getBasicVariables()
-        if outcome.name == "kError":
-            return None
-        self.name_of_basis = np.sort(members).tobytes()
-        is_basic = np.zeros(self.columns + len(self.shifts), bool)
-        is_basic[members] = True  # HiGHS too counts the rows from the end
-        self.is_basic: list[bool] = is_basic.tolist()
         self._solution = self._highs.getSolution()
         return verdict
+
+    def factorise_square(self) -> bool:
+        """Make the columns the basis. False if doubles find them dependent."""
+        n = self.columns
+        set_basis(self._highs, Basis(frozenset(range(n)), frozenset()), n, n, is_alien=False)
+        return self._read_basis() and self.members.min() >= 0
+
+    def solve_basis(self, b: Floats, transposed: bool) -> Floats:
+        """The basis has the order of `members`. NaN if HiGHS has no factors of it."""
+        size, highs = float(np.abs(b).max()) or 1.0, self._highs  # it drops what is below 1e-14
+        solve = highs.getBasisTransposeSolve if transposed else highs.getBasisSolve
+        outcome, x = solve(b * (_SOLVED_SIZE / size))
+        found: Floats = x * (nan if outcome.name == "kError" else size / _SOLVED_SIZE)
+        return found
+
+    def _read_basis(self) -> bool:
+        outcome, self.members = self._highs.getBasicVariables()
+        if outcome.name == "kError":
+            return False
+        self.name_of_basis = np.sort(self.members).tobytes()
+        is_basic = np.zeros(self.columns + len(self.shifts), bool)
+        is_basic[self.members] = True  # HiGHS too counts the rows from the end
+        self.is_basic: list[bool] = is_basic.tolist()
+        return True
 
     def _run_slice(self, watch: Watch) -> None:
         """HiGHS keeps a pool of workers for each calling thread, and refuses to run with another

@@ -16,6 +16,7 @@ from exactlp.arithmetic.numbers import Number, integer_column
 from exactlp.arithmetic.sparse_lu import Line, Singular
 from exactlp.arithmetic.sparse_solve import Factors, factorise
 from exactlp.solvers.simplex.doubles import double
+from exactlp.solvers.simplex.guided_solve import Guide
 from exactlp.solvers.simplex.half_solution import HalfSolution
 from exactlp.solvers.simplex.highs import Verdict
 from exactlp.solvers.simplex.incremental_highs import IncrementalHighs, changed
@@ -23,6 +24,7 @@ from exactlp.solvers.simplex.layout import Bounds, Layout
 from exactlp.solvers.simplex.program import Basis, Infeasible, Optimal, Outcome, Unbounded
 from exactlp.watch import Watch
 
+_LEAST_GUIDED_SIZE = 40  # a smaller basis is eliminated as quickly
 _NEAR = 1e-9  # it only picks which exact test comes first
 
 
@@ -41,6 +43,7 @@ class IncrementalSolution:
         self._edited: set[int] = set()  # since the primal was last solved
         self._last_x = self._last_y = np.zeros(0)
         self._factors: tuple[bytes, Factors] | None = None
+        self._guide: Guide | None = None
         self._is_current = False
         self.verdict: Verdict | None = None
         layout.edited.update(layout.bounds)
@@ -81,6 +84,17 @@ class IncrementalSolution:
         self._take_edits()
         self.highs.start_from(basis)
         self._is_current = False
+
+    def bookmark(self) -> Callable[[], None]:
+        """A call that goes back to the present basis, unless the program has grown by then."""
+        basis, size = self.highs.saved_basis(), len(self._bounds)
+
+        def go_back() -> None:
+            if len(self._bounds) == size:
+                self.highs.restore_basis(basis)
+                self._is_current = False
+
+        return go_back
 
     def run(self, watch: Watch) -> None:
         self._watch = watch
@@ -169,7 +183,8 @@ class IncrementalSolution:
         if unknown is None:
             b = {i: target(i) - side.sums[i] for i, fixed in enumerate(is_fixed) if fixed}
             if any(b.values()):
-                side.shift(*self._whole_factors().solve(b, is_dual))
+                found = self._guided(b, is_dual)
+                side.shift(*(found or self._whole_factors().solve(b, is_dual)))
             return
         equations: dict[int, Line] = {}
         for k in unknown:
@@ -180,6 +195,14 @@ class IncrementalSolution:
         if any(b.values()):
             solver = factorise(equations, unknown, mpq, True, self._watch.tick, is_tall=True)
             side.shift(*solver.solve(b, False))
+
+    def _guided(self, b: Line, is_dual: bool) -> tuple[Line, int] | None:
+        """HiGHS updates its factors from basis to basis, where ours would start afresh."""
+        if len(b) < _LEAST_GUIDED_SIZE:
+            return None
+        if self._guide is None or self._guide.shape != (len(self._rows), len(self._columns)):
+            self._guide = Guide(self.highs, self._rows)
+        return self._guide.solve({k: v for k, v in b.items() if v}, is_dual, self._watch.tick)
 
     def _whole_factors(self) -> Factors:
         is_basic, name = self.highs.is_basic, self.highs.name_of_basis

@@ -32,13 +32,13 @@ class Program(NamedTuple):
         lower: list[Number | None],
         upper: list[Number | None],
     ) -> Program:
-        return cls(len(rows), _transposed(rows, len(cost)), cost, lower, upper)
+        return cls(len(rows), transposed_lines(rows, len(cost)), cost, lower, upper)
 
     def entries(self) -> int:
         return sum(map(len, self.columns))
 
     def by_rows(self) -> list[dict[int, Number]]:
-        return _transposed(self.columns, self.rows)
+        return transposed_lines(self.columns, self.rows)
 
     def is_whole(self) -> bool:
         """Whether the matrix holds only integers."""
@@ -88,7 +88,7 @@ class Program(NamedTuple):
         )
 
 
-def _transposed(lines: Sequence[Mapping[int, Number]], count: int) -> list[dict[int, Number]]:
+def transposed_lines(lines: Sequence[Mapping[int, Number]], count: int) -> list[dict[int, Number]]:
     crossing: list[dict[int, Number]] = [{} for _ in range(count)]
     for i, line in enumerate(lines):
         for j, entry in line.items():

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from exactlp.solvers.simplex import highs, units
-from exactlp.solvers.simplex.doubles import Rounding
 from exactlp.solvers.simplex.pivots import settle
 from exactlp.solvers.simplex.program import Basis, Infeasible, Program
+from exactlp.solvers.simplex.rounding import Rounding
 from exactlp.solvers.simplex.vertex import Vertex
 from exactlp.watch import Watch
 

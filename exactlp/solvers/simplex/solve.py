@@ -8,7 +8,6 @@ from typing import NamedTuple
 from exactlp.arithmetic.numbers import field_for
 from exactlp.errors import SolverFault, Stalled
 from exactlp.solvers.simplex import auxiliary, highs, refinement, units
-from exactlp.solvers.simplex.doubles import Rounding
 from exactlp.solvers.simplex.pivots import FAULTS_PER_PIVOT, pivot_to_the_end
 from exactlp.solvers.simplex.program import (
     Basis,
@@ -19,8 +18,9 @@ from exactlp.solvers.simplex.program import (
     Unbounded,
     slack_basis,
 )
+from exactlp.solvers.simplex.rounding import Rounding
+from exactlp.solvers.simplex.strategy import gains_by_presolve, is_wide_packing
 from exactlp.solvers.simplex.vertex import Setting, Vertex
-from exactlp.solvers.traits import gains_by_presolve, is_wide_packing
 from exactlp.watch import Watch
 
 _FEW_FAULTS = 2  # so few are mended by pivots sooner than by a guess in new units

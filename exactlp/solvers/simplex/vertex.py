@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from math import lcm
 from operator import countOf, methodcaller
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Field, Number, field_for, map_shared
 from exactlp.arithmetic.sparse_lu import Line, Singular
-from exactlp.arithmetic.sparse_solve import Factors, factorise
+from exactlp.arithmetic.sparse_solve import Factors, Swelling, factorise
 from exactlp.solvers.simplex.program import Basis, Optimal, Program
 from exactlp.watch import Watch
 
@@ -198,15 +199,31 @@ class Vertex:
 
     def _factorise(self, basic: frozenset[int]) -> Factors:
         n, program = self._n, self.program
-        rows: dict[int, Line] = {i: {} for i in range(program.rows) if n + i not in basic}
         structural = sorted(j for j in basic if j < n)
-        for j in structural:
-            for i, entry in program.columns[j].items():
-                if i in rows:
-                    rows[i][j] = entry
-        return self._solver_for(rows, structural)
 
-    def _solver_for(self, rows: dict[int, Line], columns: list[int]) -> Factors:
-        setting = self.setting
+        def matrix() -> dict[int, Line]:
+            rows: dict[int, Line] = {i: {} for i in range(program.rows) if n + i not in basic}
+            for j in structural:
+                for i, entry in program.columns[j].items():
+                    if i in rows:
+                        rows[i][j] = entry
+            return rows
+
+        return self._solver_for(matrix, structural)
+
+    def _solver_for(self, matrix: Callable[[], dict[int, Line]], columns: list[int]) -> Factors:
+        """Each call of `matrix` gives rows that may be used up."""
+        setting, tick = self.setting, self.setting.watch.tick
         setting.watch.stage = "solving a basis exactly"
-        return factorise(rows, columns, setting.field, setting.may_lift, setting.watch.tick)
+
+        def exact(may_swell: bool = True) -> Factors:
+            return factorise(
+                matrix(), columns, setting.field, setting.may_lift, tick, False, may_swell
+            )
+
+        with suppress(Swelling):
+            return exact(may_swell=False)
+        from exactlp.solvers.simplex.guided_solve import GuidedFactors
+
+        guided = GuidedFactors(matrix(), columns, setting.field, tick, exact)
+        return guided if guided.is_sound else exact()

@@ -79,6 +79,20 @@ class WarmStart:
         rank = min(layout.size, len(layout.rows))
         return self._cold_seconds or basis_seconds(layout.entries, rank)
 
+    def bookmark(self) -> Callable[[], None]:
+        """A call that goes back to the basis that the last solve ended on."""
+        last, restore = self._last, self._solution and self._solution.bookmark()
+
+        def go_back() -> None:
+            if restore:
+                restore()
+                return
+            self._last = last
+            if self._solution and last:
+                self._solution.start_from(self._last_basis())
+
+        return go_back
+
     def start_near(self, point: Sequence[Number]) -> None:
         """From the basis of the variables that are furthest inside their bounds."""
         layout, depths, at_upper = self.layout, [], set()
