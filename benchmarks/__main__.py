@@ -11,11 +11,12 @@ import click
 
 import certificates
 import exactlp
-from benchmarks import answers, growth, models, oracles, paper, proofs, questions, races
+from benchmarks import answers, everyday, growth, models, oracles, paper, proofs, questions, races
 from benchmarks.report import Run
 from benchmarks.running import DATA
 
 _NEED_DATA = (
+    everyday.everyday,
     races.dense,
     races.metabolic,
     races.netlib,
@@ -29,6 +30,9 @@ _NEED_DATA = (
     models.coq,
 )
 _SELF_CONTAINED = (
+    everyday.textbook,
+    everyday.cliffs,
+    models.fluxes,
     proofs.proofs,
     proofs.unseen,
     proofs.extremes,
@@ -53,13 +57,16 @@ _SUITES = {suite.__name__: suite for suite in (*_NEED_DATA, *_SELF_CONTAINED)}
 @click.option("--seed", default=1, help="For the generated problems.")
 @click.option("--repeats", default=3, help="Runs to take the median of, for those under 5 s.")
 @click.option("--only", default="", help="Only the problems or sets with this in their name.")
-@click.option("--plot", type=click.Path(), help="Draw our times against esolver's.")
-def main(suites: tuple[str, ...], seed: int, repeats: int, only: str, plot: str | None) -> None:
+@click.option("--limit", default=120.0, help="Give a peer at most so many seconds a problem.")
+@click.option("--plot", type=click.Path(), help="Draw our times against the quicker peer's.")
+def main(
+    suites: tuple[str, ...], seed: int, repeats: int, only: str, limit: float, plot: str | None
+) -> None:
     """Run the suites, or all of them. The exit status is 1 if a target is missed."""
     for package in (exactlp, certificates):  # as pip does; a checkout may have no bytecode
         compileall.compile_dir(package.__path__[0], quiet=1)
     with TemporaryDirectory() as scratch:
-        run = Run(Path(scratch), seed, repeats, only)
+        run = Run(Path(scratch), seed, repeats, only, limit)
         for name in suites or _SUITES:
             if _SUITES[name] in _NEED_DATA and not DATA.is_dir():
                 print(f"\n{name}: skipped, as it needs the data in ../shared")
@@ -78,7 +85,10 @@ def _draw(run: Run, path: str) -> None:
     for (title, pairs), marker in zip(run.pairs.items(), cycle("os^Dv")):
         axes.loglog(*zip(*pairs), marker, label=title, alpha=0.7, ms=5)
     axes.loglog([0.05, 150], [0.05, 150], "--", color="0.4", lw=1, label="equal time")
-    axes.set(xlabel="esolver, seconds (a failure is charged the limit)", ylabel="exactlp, seconds")
+    axes.set(
+        xlabel="the quicker peer, seconds (a failure is charged the limit)",
+        ylabel="exactlp, seconds",
+    )
     axes.grid(alpha=0.25)
     axes.legend()
     figure.savefig(path)

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 import shutil
-from collections.abc import Callable
 from fractions import Fraction
 from math import isqrt
 from random import Random
 from statistics import geometric_mean, median
-from time import perf_counter
 
 import exactlp
 from benchmarks import running
 from benchmarks.report import Run, row, table
+from benchmarks.running import timed_call
 from exactlp.formats.reading import Reading, read_problem
 from exactlp.model.conditions import Constraint, Variable
 from exactlp.model.system import System
@@ -23,12 +22,6 @@ _EDITS = 9
 _GOALS = 1000
 _Z3_SECONDS = 10
 _REDUND_SECONDS = 300
-
-
-def _timed(call: Callable[..., object], *arguments: object) -> tuple[float, object]:
-    start = perf_counter()
-    result = call(*arguments)
-    return perf_counter() - start, result
 
 
 def _problem(system: System) -> exactlp.Problem:
@@ -56,7 +49,7 @@ def warm(run: Run) -> None:
 
 def _edit_times(system: System, random: Random) -> tuple[float, float, float]:
     problem = _problem(system)
-    cold = median(_timed(exactlp.solve, problem)[0] for _ in range(3))
+    cold = median(timed_call(exactlp.solve, problem)[0] for _ in range(3))
     solver = exactlp.Solver(problem)
     first = solver.solve()
     inner = [
@@ -68,7 +61,7 @@ def _edit_times(system: System, random: Random) -> tuple[float, float, float]:
         solver.set_bounds(
             name, low, (low or 0) + Fraction(f"{float(value - (low or 0)) * 0.9:.3g}")
         )
-        bounds.append(_timed(solver.solve)[0])
+        bounds.append(timed_call(solver.solve)[0])
         solver.set_bounds(name, low, sides.get("<="))
         assert solver.solve().objective == first.objective
     given = {system.variables[j].name: c for j, c in system.objective.terms.items()}
@@ -77,7 +70,7 @@ def _edit_times(system: System, random: Random) -> tuple[float, float, float]:
         changed = given | {
             name: given[name] * Fraction(random.randint(5, 15), 10) for name in chosen
         }
-        costs.append(_timed(getattr(solver, system.objective.sense), changed)[0])
+        costs.append(timed_call(getattr(solver, system.objective.sense), changed)[0])
     return cold, median(bounds), median(costs)
 
 
@@ -99,12 +92,12 @@ def many_proofs(run: Run) -> None:
         rows = [(_terms(random, width, largest), random.randint(5, 40)) for _ in range(200)]
         goals = [(_terms(random, 3, 3), random.randint(0, 150 // largest)) for _ in range(_GOALS)]
         solver, texts = exactlp.Solver(list(map(_text, rows))), list(map(_text, goals))
-        ours = [_timed(solver.prove, text) for text in texts]
+        ours = [timed_call(solver.prove, text) for text in texts]
         peer, theirs = z3.Solver(), []
         peer.set(timeout=1000 * _Z3_SECONDS)
         peer.add(*map(_in_z3, rows))
         for goal, (_, result) in zip(goals, ours):
-            seconds, verdict = _timed(_push_and_pop, peer, z3.Not(_in_z3(goal)))
+            seconds, verdict = timed_call(_push_and_pop, peer, z3.Not(_in_z3(goal)))
             assert verdict == z3.unknown or (verdict == z3.unsat) == result.holds
             theirs.append(seconds)
             if sum(theirs) >= _Z3_SECONDS:
@@ -158,8 +151,8 @@ def pinned(run: Run) -> None:
     )
     for name in ("iJO1366", "Recon3D"):
         problem = _problem(system := _network(name))
-        inner, _ = _timed(lambda: exactlp.solve(problem, goal="interior"))  # noqa: B023
-        seconds, found = _timed(lambda: exactlp.solve(problem, goal="pinned"))  # noqa: B023
+        inner, _ = timed_call(lambda: exactlp.solve(problem, goal="interior"))  # noqa: B023
+        seconds, found = timed_call(lambda: exactlp.solve(problem, goal="pinned"))  # noqa: B023
         row(name, len(system.variables), len(found.pinned), inner, seconds, seconds / inner)
         run.hold(seconds <= 3 * inner, f"at most 3× on {name}")
 

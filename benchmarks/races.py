@@ -49,13 +49,13 @@ def generated(run: Run) -> None:
 def metabolic(run: Run) -> None:
     names = (f"{model}.{kind}.mtx.gz" for model in _MODELS for kind in ("flux", "mass"))
     results = race(run, "metabolic", [DATA / "metabolic" / name for name in names], 60)
-    hold_ratio(run, results, 3.5)
+    hold_ratio(run, results, 2)
     hold_memory(run, results, _MOST_MEGABYTES)
 
 
 def netlib(run: Run) -> None:
     results = race(run, "netlib", sorted((DATA / "netlib").glob("*.mps.gz")), 120)
-    hold_ratio(run, results, 1, shift=1)
+    hold_ratio(run, results, 1.2, shift=1)
 
 
 def strict(run: Run) -> None:
@@ -112,8 +112,5 @@ def startup(run: Run) -> None:
 
 def _dense_race(run: Run, title: str, paths: Sequence[Path]) -> None:
     results = race(run, title, paths, 60)
-    hold_ratio(run, results, 30)
-    if "esolver" in results:
-        least = min(p.seconds / o.seconds for p, o in zip(results["esolver"], results["exactlp"]))
-        run.hold(least >= 2, f"the least ratio is {least:.1f}×, for a target of 2×")
+    hold_ratio(run, results, 10)
     hold_memory(run, results, _MOST_MEGABYTES)

@@ -13,8 +13,9 @@ class Run:
     seed: int
     repeats: int
     only: str
+    limit: float  # in seconds, for a peer, where a suite would allow more
     missed: list[str] = field(default_factory=list)
-    pairs: dict[str, list[tuple[float, float]]] = field(default_factory=dict)  # esolver's, ours
+    pairs: dict[str, list[tuple[float, float]]] = field(default_factory=dict)  # a peer's, ours
 
     def hold(self, holds: bool, target: str) -> None:
         print(f"{'held' if holds else 'MISSED'}: {target}", flush=True)

@@ -13,20 +13,25 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from time import perf_counter
+from typing import Any, NamedTuple
 
 import certificates
-from exactlp.arithmetic.numbers import integer_text, number_from_text
+from exactlp.arithmetic.numbers import integer_text, magnitude, number_from_text, number_text
 from exactlp.formats.reading import read_problem
+from exactlp.model.conditions import Objective, Terms
 from exactlp.model.matrix import Matrix
+from exactlp.model.system import System
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 EXACTLP = str(Path(sys.executable).with_name("exactlp"))
 
 _REPEAT_BELOW_SECONDS = 5
 _SOPLEX_EXACT = (
-    "--readmode=1 --solvemode=2 --int:syncmode=1 --int:checkmode=2 --real:feastol=0 --real:opttol=0"
+    "--real:feastol=0 --real:opttol=0 --int:solvemode=2 --int:syncmode=1 --int:readmode=1 "
+    "--int:checkmode=2"
 )
+_LONGEST_SOPLEX_LINE = 255  # characters, in MPS
 # A child's peak memory starts at its parent's, so a small process does the starting and timing.
 _STOPWATCH = """
 import os, sys, time
@@ -52,6 +57,12 @@ def timed(command: Sequence[str | Path], limit: float, repeats: int = 1) -> Timi
     worst = max(runs, key=lambda run: run.failure)
     median = limit if worst.failure else statistics.median(run.seconds for run in runs)
     return worst._replace(seconds=median, megabytes=max(run.megabytes for run in runs))
+
+
+def timed_call(call: Callable[..., Any], *arguments: object) -> tuple[float, Any]:
+    start = perf_counter()
+    result = call(*arguments)
+    return perf_counter() - start, result
 
 
 def ours(path: Path, scratch: Path, limit: float, repeats: int, *flags: str) -> Timing:
@@ -120,6 +131,13 @@ def esolver(path: Path, limit: float, repeats: int) -> Timing:
 
 def _soplex(path: Path, limit: float, repeats: int) -> Timing:
     """SoPlex prints its optimum rounded, so the answer is a float."""
+    if (
+        path.suffix == ".mps"
+        and max(map(len, path.read_bytes().split(b"\n"))) > _LONGEST_SOPLEX_LINE
+    ):
+        system = read_problem(path).problem
+        assert isinstance(system, System)
+        (path := path.with_suffix(".lp")).write_text("\n".join(_as_lp(system)))
     timing = timed(["soplex", *_SOPLEX_EXACT.split(), "-X", path], limit, repeats)
     found = re.search(r"Objective value\s*: (\S+)", timing.output)
     if not timing.failure and found and "[optimal]" in timing.output:
@@ -127,6 +145,24 @@ def _soplex(path: Path, limit: float, repeats: int) -> Timing:
     if not timing.failure and "[infeasible]" in timing.output:
         return timing._replace(answer="infeasible")
     return timing._replace(seconds=limit, failure=timing.failure or "failed")
+
+
+def _as_lp(system: System) -> Iterable[str]:
+    """With one term a line, and fractions as they are."""
+
+    def terms(given: Terms) -> Iterable[str]:
+        return (f" {'+-'[a < 0]} {number_text(magnitude(a))} x{j}" for j, a in given.items())
+
+    f = system.objective or Objective("minimize", {})
+    yield from (f.sense, " cost:", *terms(f.terms), "subject to")
+    for i, c in enumerate(c for row in system.constraints for c in row.conditions() if c.terms):
+        yield from (f" r{i}:", *terms(c.terms), f" {c.relation} {number_text(c.value)}")
+    yield "bounds"
+    for j, (_, sides, *_) in enumerate(system.variables):
+        lower, upper = (sides.get(relation, sides.get("=")) for relation in (">=", "<="))
+        yield f" {'-inf' if lower is None else number_text(lower)} <= x{j}"
+        yield from [] if upper is None else [f" x{j} <= {number_text(upper)}"]
+    yield from ("end", "")
 
 
 def _once(command: Sequence[str | Path], limit: float) -> Timing:

@@ -77,7 +77,10 @@ def program_routes(
         (options.no_floats, exact),
         (traits.is_small, [*exact, *path, guess]),
     ]
-    return next((routes for applies, routes in table if applies), whole)
+    found = next((routes for applies, routes in table if applies), whole)
+    return (
+        [(near_bounds, 0), *found] if traits.has_far_bounds and options.method == "auto" else found
+    )
 
 
 def point_routes(system: System, options: Options) -> tuple[bool, float]:
@@ -165,6 +168,12 @@ def central_path(program: Program, options: Options, watch: Watch) -> Outcome:
 
     watch.uses("central-path")
     return by_central_path(program, watch)
+
+
+def near_bounds(program: Program, options: Options, watch: Watch) -> Outcome:
+    from exactlp.solvers.far_bounds import without_far_bounds
+
+    return without_far_bounds(program, partial(ProgramSolver(options).solve, watch=watch))
 
 
 def working_set(program: Program, options: Options, watch: Watch) -> Outcome:

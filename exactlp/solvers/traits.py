@@ -8,6 +8,7 @@ from operator import mul
 from typing import NamedTuple
 
 from exactlp.solvers.expected_time import basis_seconds, dense_seconds
+from exactlp.solvers.far_bounds import far_bounds
 from exactlp.solvers.simplex.duality import dimensions
 from exactlp.solvers.simplex.program import Program
 from exactlp.solvers.simplex.units import exponent
@@ -31,6 +32,7 @@ _SAMPLED_PLACES = 64
 
 class Traits(NamedTuple):
     is_small: bool
+    has_far_bounds: bool
     suits_a_working_set: bool  # if it is tall or wide
     suits_the_path: bool  # it is dense, and hard for HiGHS
     path_seconds: float
@@ -45,6 +47,7 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
     bits = entry_bits(program) if is_dense else 0
     return Traits(
         is_small=is_small,
+        has_far_bounds=may_use_floats and not is_small and bool(far_bounds(program)),
         suits_a_working_set=m > n or _has_costly_columns(program, entries),
         suits_the_path=is_dense and may_use_floats and not is_small and _is_hard(program, bits),
         path_seconds=dense_seconds(inequalities, dimension),

@@ -87,7 +87,7 @@ def test_an_unnamed_add_costs_the_same_however_many_came_before():
     solver, costs = used(), []
     for k in range(1, 600):
         add = lambda: solver.add(f"v{k} + x <= {k}")  # noqa: B023, E731
-        costs.append(lines_run(add)) if k in (101, 599) else add()
+        costs.append(lines_run(add)) if k in (301, 599) else add()
     assert costs[0] == costs[1]
 
 

@@ -61,6 +61,7 @@ def test_rubbish_floats_hand_over_to_integers(monkeypatch):
 @pytest.mark.parametrize("seed", range(5))
 def test_the_last_resort_is_the_paper(monkeypatch, seed):
     monkeypatch.setattr(cones, "IntegerProposer", Rubbish)
+    monkeypatch.setattr(float_proposer, "FloatProposer", Rubbish)
     rows = generators.planted(6, 16, seed).rows
     pair = exactlp.max_support(rows)
     assert len(pair.kernel_support) == 8

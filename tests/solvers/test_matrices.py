@@ -231,6 +231,7 @@ def test_the_last_resort_takes_von_neumann_steps(monkeypatch):
         raise Stalled
 
     monkeypatch.setattr(routes, "integer_long_steps", stall)
+    monkeypatch.setattr(routes, "float_long_steps", stall)
     info = exactlp.max_support(generators.planted(4, 8, 0).rows).certificate["info"]
     assert (info["method"], info["inner"]) == ("rescale-image", "von-neumann")
 

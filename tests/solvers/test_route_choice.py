@@ -59,7 +59,7 @@ def test_the_path_goes_far_below_a_double(solve):
         (lambda: programs.mixed_array_bound(8, 5, 4), "basis"),
         (lambda: programs.sphere_packing(11, 60), "central-path"),
         (lambda: programs.correct_rounding(1600, 4, 26, 1), "working-set, central-path"),
-        (lambda: programs.local_polytope(7, 1), "working-set, basis, central-path"),
+        (lambda: programs.local_polytope(7, 1), "working-set, basis"),
         (lambda: programs.factorial_splitting(600, 200), "basis"),
         (lambda: programs.shearer(6), "basis"),
         (lambda: programs.greedy_ratio(10), "basis"),
