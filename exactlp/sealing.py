@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from typing import TYPE_CHECKING
 
 import certificates
@@ -30,8 +31,10 @@ def seal(
         problem, parts, {**watch.summary(), **({"note": problem.note} if problem.note else {})}
     )
     watch.stage = CHECKING
-    certificate = Speller(problem, recent).certificate(answer, has_rows=checker is None)
+    collects = gc.isenabled()
+    gc.disable()  # a certificate has many lists and no cycle, so looking for one only costs time
     try:
+        certificate = Speller(problem, recent).certificate(answer, has_rows=checker is None)
         if checker is None:
             answer.statement, answer.spelled = certificates.check(certificate), certificate.copy
         else:
@@ -40,6 +43,9 @@ def seal(
         raise LimitReached(f"the answer is too large to check: {error}") from error
     except certificates.CertificateError as error:
         raise SolverFault(f"the checker rejected our own answer: {error}") from error
+    finally:
+        if collects:
+            gc.enable()
     return answer
 
 

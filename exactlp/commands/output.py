@@ -60,15 +60,15 @@ def check_destination(path: str, inputs: Iterable[str | None], chosen_by_user: b
         raise InputError(f"{path}: its folder is not writable ({error.strerror})") from None
 
 
-def deliver(path: str, data: bytes) -> None:
+def deliver(path: str, *data: bytes) -> None:
     """Write a file whole or not at all; `-` is standard output."""
     try:
         if path != "-":
-            write_atomically(path, data)
+            write_atomically(path, *data)
         elif sys.stdout is None:
             raise InputError("standard output is closed")
         else:
-            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.writelines(data)
             sys.stdout.buffer.flush()
     except OSError as error:
         place = "standard output" if path == "-" else path

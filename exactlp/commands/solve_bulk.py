@@ -19,7 +19,7 @@ from exactlp.formats.summary import summarise
 from exactlp.library.against import check_against
 from exactlp.library.bulk import receive, send
 from exactlp.library.request import answer, answers
-from exactlp.library.writing import certificate_text
+from exactlp.library.writing import certificate_pieces
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
@@ -46,7 +46,7 @@ class _Job(NamedTuple):
         if claim is None:
             certificate = (checked := self.solver(problem, self.request)).certificate
             reading.warnings.extend(f"{path}: {text}" for text in warnings_of(checked))
-            deliver(output, certificate_text(certificate).encode())
+            deliver(output, *certificate_pieces(certificate))
             claim, done = certificate["claim"], "checked"
         detail = "; ".join(
             [

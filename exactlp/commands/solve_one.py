@@ -16,7 +16,7 @@ from exactlp.formats.reading import MODEL_FORMATS, Reading, ReadOptions, read_pr
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.wording import counted
 from exactlp.library.request import PartlyAnswered, answer, check_request, new_watch
-from exactlp.library.writing import certificate_text
+from exactlp.library.writing import certificate_pieces
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
@@ -131,7 +131,7 @@ def report(checked: Answer, output: str, aside: bool, remarks: list[str]) -> Non
     """The answer is shown even if it cannot be saved."""
     lines = described(checked)
     say(*lines, *remarks, error=aside)
-    deliver(output, certificate_text(checked.certificate).encode())
+    deliver(output, *certificate_pieces(checked.certificate))
     if output != "-":
         say(f"certificate: {output} (checked)", error=aside)
         if is_cut(checked, lines):

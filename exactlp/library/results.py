@@ -41,9 +41,9 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, whole or not at all."""
-        from exactlp.library.writing import certificate_text, write_atomically
+        from exactlp.library.writing import certificate_pieces, write_atomically
 
-        write_atomically(path, certificate_text(self.certificate).encode())
+        write_atomically(path, *certificate_pieces(self.certificate))
 
     def __repr__(self) -> str:
         return "\n".join(described(self._answer))

@@ -6,26 +6,33 @@ import errno
 import json
 import os
 import stat
+from collections.abc import Sequence
 from contextlib import suppress
 
 from exactlp.model.answer import Json
 
 
-def certificate_text(certificate: Json) -> str:
-    """JSON in ASCII, with one top-level key a line and the bulky problem last."""
-    keys = sorted(certificate, key=lambda key: key == "problem")
+def certificate_pieces(certificate: Json) -> list[bytes]:
+    """JSON in ASCII, with one top-level key a line and the bulky problem last.
+
+    It comes in pieces, as a whole copy of the text can be the most memory that a run needs.
+    """
     encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-    return "{" + ",\n ".join(f"{encode(key)}: {encode(certificate[key])}" for key in keys) + "}\n"
+    pieces: list[bytes] = []
+    for key in sorted(certificate, key=lambda key: key == "problem"):
+        start = ",\n " if pieces else "{"
+        pieces += f"{start}{encode(key)}: ".encode(), encode(certificate[key]).encode()
+    return [*pieces, b"}\n"]
 
 
-def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+def write_atomically(path: str | os.PathLike[str], *data: bytes) -> None:
     """A failure or a kill leaves what was there before. A device or pipe is simply written to."""
     mode = None
     with suppress(FileNotFoundError):
         mode = os.stat(path).st_mode
     if mode is not None and not stat.S_ISREG(mode):
         with open(path, "wb") as stream:
-            stream.write(data)
+            stream.writelines(data)
         return
     target = os.path.realpath(path)
     folder = os.path.dirname(target)
@@ -45,7 +52,7 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
 _CREATE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
-def _write_unnamed(folder: str, name: str, data: bytes) -> bool:
+def _write_unnamed(folder: str, name: str, data: Sequence[bytes]) -> bool:
     """On Linux the file gets a name only when it is complete, so even SIGKILL leaves no litter."""
     if not hasattr(os, "O_TMPFILE"):
         return False
@@ -61,8 +68,8 @@ def _write_unnamed(folder: str, name: str, data: bytes) -> bool:
     return True
 
 
-def _fill(descriptor: int, data: bytes, close: bool) -> None:
+def _fill(descriptor: int, data: Sequence[bytes], close: bool) -> None:
     with open(descriptor, "wb", closefd=close) as stream:
-        stream.write(data)
+        stream.writelines(data)
         stream.flush()
         os.fsync(descriptor)

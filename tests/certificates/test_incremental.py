@@ -133,3 +133,20 @@ def test_a_removed_row_cannot_be_cited():
     del pair.rows["constraints"]["r3"]
     answer["conflict"].remove("r3")
     assert not pair.agree(answer)
+
+
+@pytest.mark.parametrize(
+    ("sides", "stands"), [({">=": "1", "<=": "7"}, True), ({">=": "0"}, False)]
+)
+def test_a_sum_that_is_given_again_rests_on_the_bounds_as_they_are_now(sides, stands):
+    pair = Pair()
+    pair.put("variables", {"name": "v0", "sides": {">=": "1"}})
+    f = {"sense": "minimize", "terms": {"v0": "1"}, "constant": "0"}
+    proof = {"point": dict.fromkeys(NAMES, "1"), "multipliers": [["bound", "v0", ">=", "1"]]}
+    answer = ENVELOPE | {"claim": "optimal", "objective": "1", "attained": True} | proof
+    answer["problem"] = {"objective": f}
+    assert pair.agree(answer)
+    pair.put("variables", {"name": "v0", "sides": sides})
+    assert pair.agree(answer) == stands
+    answer["multipliers"][0][3] = "2"
+    assert not pair.agree(answer)

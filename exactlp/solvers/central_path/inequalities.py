@@ -19,6 +19,7 @@ from exactlp.arithmetic.numbers import Number, clear_denominators
 from exactlp.arithmetic.vectors import Vector, Vectors, combine, longest, scatter
 from exactlp.solvers.simplex.program import Basis, Program
 
+_SAMPLED_ROWS = 2  # for each column. Of a tall matrix, so many mostly show the full rank
 _SCALING_PASSES = 6  # over rows and columns in turn
 
 
@@ -100,8 +101,14 @@ def _independent_columns(program: Program) -> tuple[list[int], int | None]:
     is_free = [low is None and high is None for low, high in zip(lower, upper)]
     free = [j for j in range(n) if is_free[j]]
     rows = [i for i in range(program.rows) if not is_free[n + i]]
-    columns = [[int(program.columns[j].get(i, 0)) for i in rows] for j in free]
-    found, drifting = independent(columns), None
+
+    def dense(places: list[int]) -> list[Vector]:
+        return [list(map(int, map(program.columns[j].get, places, repeat(0)))) for j in free]
+
+    sample = Random(0).sample(rows, min(_SAMPLED_ROWS * len(free), len(rows)))
+    if 2 * len(sample) < len(rows) and len(independent(dense(sample))) == len(free):
+        return list(range(n)), None
+    found, drifting = independent(columns := dense(rows)), None
     if len(found) < len(free):
         costs = clear_denominators([program.cost[j] for j in free])[0]
         with_cost = independent([[*column, int(c)] for column, c in zip(columns, costs)])
