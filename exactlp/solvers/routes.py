@@ -67,12 +67,13 @@ def program_routes(
     guess = basis, traits.basis_seconds
     exact: list[tuple[Route, float]] = [(pivots, 0)]
     whole: list[tuple[Route, float]] = [*path, guess] if traits.suits_the_path else [guess, *path]
+    after_pricing = [(route, seconds + traits.pricing_seconds) for route, seconds in whole]
     table: list[tuple[bool, list[tuple[Route, float]]]] = [
         (options.method == "central-path", [(central_path, 0)]),
         (options.method == "basis", exact if options.no_floats else [guess]),
         (
             is_lopsided and traits.suits_a_working_set,
-            [(working_set, 0), *([] if options.no_floats else whole)],
+            [(working_set, 0), *([] if options.no_floats else after_pricing)],
         ),
         (options.no_floats, exact),
         (traits.is_small, [*exact, *path, guess]),

@@ -7,7 +7,7 @@ from math import hypot, log2
 from operator import mul
 from typing import NamedTuple
 
-from exactlp.solvers.expected_time import basis_seconds, dense_seconds
+from exactlp.solvers.expected_time import basis_seconds, dense_seconds, pricing_seconds
 from exactlp.solvers.far_bounds import far_bounds
 from exactlp.solvers.simplex.duality import dimensions
 from exactlp.solvers.simplex.program import Program
@@ -37,6 +37,7 @@ class Traits(NamedTuple):
     suits_the_path: bool  # it is dense, and hard for HiGHS
     path_seconds: float
     basis_seconds: float
+    pricing_seconds: float
 
 
 def traits_of(program: Program, may_use_floats: bool) -> Traits:
@@ -52,6 +53,7 @@ def traits_of(program: Program, may_use_floats: bool) -> Traits:
         suits_the_path=is_dense and may_use_floats and not is_small and _is_hard(program, bits),
         path_seconds=dense_seconds(inequalities, dimension),
         basis_seconds=basis_seconds(entries, min(m, n), bits),
+        pricing_seconds=pricing_seconds(entries),
     )
 
 
