@@ -11,12 +11,25 @@ import click
 
 import certificates
 import exactlp
-from benchmarks import answers, everyday, growth, models, oracles, paper, proofs, questions, races
+from benchmarks import (
+    answers,
+    everyday,
+    growth,
+    integer,
+    models,
+    oracles,
+    paper,
+    proofs,
+    questions,
+    races,
+)
 from benchmarks.report import Run
 from benchmarks.running import DATA
 
 _NEED_DATA = (
     everyday.everyday,
+    integer.integer,
+    integer.integer_changed,
     races.dense,
     races.metabolic,
     races.netlib,

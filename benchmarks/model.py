@@ -22,6 +22,7 @@ class Model:
     rows: list[tuple[Terms, str, Number]] = field(default_factory=list)
     bounds: dict[str, Bounds] = field(default_factory=dict)  # in place of what `free` says
     has_objective: bool = True
+    integers: set[str] = field(default_factory=set)
 
     def names(self) -> list[str]:
         used = (name for terms, *_ in self.rows for name, entry in terms.items() if entry)
@@ -47,8 +48,9 @@ class Model:
         yield from ("NAME model", "ROWS", *[" N cost"] * self.has_objective)
         yield from (f" {_ROW_TYPES[row[1]]} r{i}" for i, row in enumerate(self.rows))
         yield "COLUMNS"
-        for lines in columns.values():
-            yield from lines
+        for name, lines in columns.items():
+            marks = [" m 'MARKER' 'INTORG'", " m 'MARKER' 'INTEND'"] * (name in self.integers)
+            yield from (*marks[:1], *lines, *marks[1:])
         yield "RHS"
         yield from (f" b r{i} {number_text(row[2])}" for i, row in enumerate(self.rows) if row[2])
         yield "BOUNDS"
@@ -60,6 +62,8 @@ class Model:
                 yield f" LO b {name} {number_text(lower)}"
             if upper is not None:
                 yield f" UP b {name} {number_text(upper)}"
+            elif name in self.integers and lower is not None:  # or it would be binary
+                yield f" PL b {name}"
         yield from ("ENDATA", "")
 
 

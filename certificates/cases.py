@@ -1,15 +1,17 @@
-"""Claims about a problem with formulas. A yes is a point, and a no is a tree of cases."""
+"""Claims about formulas or integers. A yes is a point, and a no is a tree of cases."""
 
 from fractions import Fraction
 from itertools import filterfalse
 from typing import Any
 
 from . import linear
-from .errors import CertificateError, quote
+from .arithmetic import Ratio
+from .errors import CertificateError, quote, within
 from .formulas import FAILS, Fact, Formulas, Values
 from .lemma import lemma
 from .proofs import contradiction
 from .shapes import check_list, expect, mapping, names, record
+from .steps import Branch
 from .system import Condition
 
 KEYS = {
@@ -17,14 +19,17 @@ KEYS = {
     "infeasible": ("cases", "conflict"),
     "implied": ("point", "cases"),
     "optimal": ("objective", "attained", "point", "cases"),
+    "bound": ("bound", "cases"),
 }
+MOST_INTEGERS = 20  # that a statement lists by name
 
 
 def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
     """Check a certificate whose keys fit its claim, and return the lines of its statement."""
     keys = ("kind", "variables", "constraints", "definitions", "formulas")
     goal = ("goal",) if claim in ("implied", "not-implied") else ()
-    problem = record(certificate["problem"], "problem", keys + goal, "objective", "relaxed")
+    marked = "integers" if "integers" in certificate["problem"] else "relaxed"
+    problem = record(certificate["problem"], "problem", keys + goal, "objective", marked)
     system = Formulas(problem)
     rows = expect(problem["formulas"], list, "formulas")
     rows = [record(row, "a formula", ("name", "holds")) for row in rows]
@@ -39,9 +44,16 @@ def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
         if listed != given.keys():
             refute(system, tree, [given[name] for name in listed])
         proved = linear.VACUOUS if goal else linear.INFEASIBLE
+    elif claim == "bound":
+        proved = bound_alone(system, certificate, [*given.values()])
     else:
         proved = with_a_point(system, certificate, [*given.values()], [*denied])
     lines = [proved, *linear.described(system, problem)]
+    if integers := list(map(repr, system.integers)):
+        lines[1] = lines[1].replace("over the reals", "with integer variables", 1)
+        shown = ", ".join(integers[:MOST_INTEGERS]) + ", ..." * (len(integers) > MOST_INTEGERS)
+        others = "Every other is real." if len(integers) < len(system.own) else "That is all."
+        lines.append(f"Integer variables ({len(integers)}): {shown}. {others}")
     if goal:
         texts, long = system.words()
         lines += lemma(problem, [texts[problem["goal"]]], [texts[f] for f, _ in given.values()])
@@ -50,23 +62,60 @@ def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
     return lines
 
 
+def vector(system: Formulas, certificate: dict[str, Any], key: str) -> dict[str, Fraction]:
+    """Return a point or a ray, which is whole in the integer variables."""
+    x, q = system.numbers.vector(record(certificate[key], key, system.own), key)
+    for name in system.integers:
+        if x[name] % q:
+            raise CertificateError(f"the {key.replace('_', ' ')} is not whole in {quote(name)}")
+    return {name: Fraction(p, q) for name, p in x.items()}
+
+
+def feasible(
+    system: Formulas, given: list[Fact], what: str, pairs: dict[str, Any], one: Ratio = (1, 0)
+) -> Values:
+    values = Values(system, pairs, one)
+    for fact in (*system.conditions, *given):
+        if not values.holds(fact):
+            shown = quote(fact[0]) if type(fact) is tuple else fact
+            raise CertificateError(f"{what} violates {shown}")
+    return values
+
+
+def at_the_point(system: Formulas, certificate: dict[str, Any], given: list[Fact]) -> Values:
+    point = vector(system, certificate, "point")
+    return feasible(
+        system, given, "the point", {name: (x, Fraction()) for name, x in point.items()}
+    )
+
+
+def refute_better(system: Formulas, tree: object, given: list[Fact], v: Ratio, by: str) -> None:
+    """Check that f never beats v. With `by` "=", it never reaches v either."""
+    bound = linear.objective_of(system).bound(v)
+    relation = FAILS[bound.relation][0] + by
+    system.better = Condition("objective", "", bound.terms, relation, bound.b, "")
+    system.by_key["objective", "", relation] = system.better
+    refute(system, tree, [*given, system.better])
+
+
+def bound_alone(system: Formulas, certificate: dict[str, Any], given: list[Fact]) -> str:
+    f, v = linear.objective_of(system), system.number(certificate, "bound", "certificate")
+    refute_better(system, certificate["cases"], given, v, "")
+    side = "below" if f.sense == "minimize" else "above"
+    proved = f"The objective is never {side} {linear.shortened(certificate['bound'])}."
+    if "point" not in certificate:
+        return proved
+    value = system.number(certificate, "objective", "certificate")
+    if at_the_point(system, certificate, given).of(f.costs, f.constant)[0] != Fraction(*value):
+        raise CertificateError("the objective stated is not that of the point")
+    return f"{proved} A feasible point has the value {linear.shortened(certificate['objective'])}."
+
+
 def with_a_point(
     system: Formulas, certificate: dict[str, Any], given: list[Fact], denied: list[Fact]
 ) -> str:
-    def vector(key: str) -> dict[str, Fraction]:
-        x, q = system.numbers.vector(record(certificate[key], key, system.own), key)
-        return {name: Fraction(p, q) for name, p in x.items()}
-
-    def feasible(what: str, pairs: dict[str, Any], one: tuple[int, int] = (1, 0)) -> Values:
-        values = Values(system, pairs, one)
-        for fact in (*system.conditions, *given):
-            if not values.holds(fact):
-                shown = quote(fact[0]) if type(fact) is tuple else fact
-                raise CertificateError(f"{what} violates {shown}")
-        return values
-
-    claim, point = certificate["claim"], vector("point")
-    values = feasible("the point", {name: (x, Fraction()) for name, x in point.items()})
+    claim, values = certificate["claim"], at_the_point(system, certificate, given)
+    point = {name: values.x[name][0] for name in system.own}
     if claim == "feasible":
         return "The system is feasible."
     if claim == "not-implied":
@@ -78,48 +127,66 @@ def with_a_point(
         return linear.IMPLIED
     f = linear.objective_of(system)
     if claim == "unbounded":
-        values = feasible("the ray", {n: (r, point[n]) for n, r in vector("ray").items()}, (0, 1))
+        pairs = {n: (r, point[n]) for n, r in vector(system, certificate, "ray").items()}
+        values = feasible(system, given, "the ray", pairs, (0, 1))
         if values.of(f.costs, (0, 1))[0] * (1 if f.sense == "minimize" else -1) >= 0:
             raise CertificateError("the objective does not improve along the ray")
         return f"The objective is unbounded {'below' if f.sense == 'minimize' else 'above'}."
-    bound = f.bound(v := system.number(certificate, "objective", "certificate"))
+    v = system.number(certificate, "objective", "certificate")
     if not (attained := expect(certificate["attained"], bool, "attained")):
-        pairs = {n: (x, point[n] - x) for n, x in vector("limit_point").items()}
-        values = feasible("the way to the limit point", pairs)
+        pairs = {
+            n: (x, point[n] - x) for n, x in vector(system, certificate, "limit_point").items()
+        }
+        for name in system.integers:
+            if pairs[name][1]:
+                raise CertificateError(f"the way to the limit point moves {quote(name)}")
+        values = feasible(system, given, "the way to the limit point", pairs)
     if values.of(f.costs, f.constant)[0] != Fraction(*v):
         raise CertificateError("the objective stated is not reached")
-    relation = FAILS[bound.relation][0] + ("" if attained else "=")
-    better = system.new("objective", "", f.costs, relation, bound.b)
-    refute(system, certificate["cases"], [*given, better])
+    refute_better(system, certificate["cases"], given, v, "" if attained else "=")
     return linear.optimum_in_words(f, certificate)
 
 
 def refute(system: Formulas, tree: object, assumed: list[Fact]) -> set[Condition]:
     """Check that no point makes these facts true. Return the conditions that the leaves use."""
-    known: dict[Fact, None] = {}  # in the order in which this branch learned them
+    branch = Branch(system)
     waiting = [(0, system.always + assumed)]  # each case, after how much its parent knew
-    used: set[Condition] = set()
     for k, step in enumerate(expect(tree, list, "cases")):
         if not waiting:
             raise CertificateError(f"cases[{k}] is beyond the end of the tree")
         inherited, due = waiting.pop()
-        while len(known) > inherited:
-            known.popitem()
+        branch.forget(inherited)
         for fact in due:
-            if fact not in known:
-                known[fact] = None
+            if fact not in branch.known:
+                branch.learn(fact)
                 due += system.cases[fact][0] if len(system.cases.get(fact, ())) == 1 else ()
-        if "split" in mapping(step, what := f"cases[{k}]"):
-            name = expect(record(step, what, ("split", "truth"))["split"], str, what)
-            if (fact := (name, expect(step["truth"], bool, what))) not in known:
-                raise CertificateError(f"{what} splits a fact that is not known there")
-            waiting += [(len(known), list(case)) for case in reversed(system.cases[fact])]
-        else:
-            leaf = record(step, what, ("multipliers",))
-            factors = contradiction(system, leaf["multipliers"]).factors
-            for c in filterfalse(known.__contains__, factors):
-                raise CertificateError(f"{what} uses {c}, which is not known there")
-            used.update(factors)
+        cases = cases_after(branch, mapping(step, f"cases[{k}]"), f"cases[{k}]")
+        waiting += [(len(branch.known), list(case)) for case in reversed(cases)]
     if waiting:
         raise CertificateError("a case is missing")
-    return used
+    return branch.used
+
+
+def cases_after(branch: Branch, step: dict[str, Any], what: str) -> list[list[Fact]]:
+    """Check one step, and return the cases that it leaves open."""
+    if "split" in step:
+        name = expect(record(step, what, ("split", "truth"))["split"], str, what)
+        if (fact := (name, expect(step["truth"], bool, what))) not in branch.known:
+            raise CertificateError(f"{what} splits a fact that is not known there")
+        return branch.system.cases[fact]
+    if step.keys().isdisjoint(("whole", "lemma", "sum")):
+        leaf = record(step, what, ("multipliers",))
+        factors = contradiction(branch.system, leaf["multipliers"]).factors
+        for c in filterfalse(branch.known.__contains__, factors):
+            raise CertificateError(f"{what} uses {c}, which is not known there")
+        branch.used.update(factors)
+        return []
+    try:
+        if "sum" not in step:
+            return branch.dichotomy(step)
+        if "bounds" in record(step, "it", ("sum",), "bounds"):
+            return [branch.new_bounds(step["sum"], step["bounds"])]
+        branch.check_leaf(step["sum"])
+    except CertificateError as error:
+        raise within(what, error) from None
+    return []

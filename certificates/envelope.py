@@ -32,6 +32,8 @@ def check_envelope(certificate: object, read: System | None) -> str:
         keys = claims["infeasible"]
     if claim == "optimal" and top.get("attained") is False:
         keys = (*keys, "limit_point")
+    if claim == "bound" and "point" in top:
+        keys = (*keys, "point", "objective")
     if claim == "infeasible" and "points" in top and not has_formulas:
         keys = (*keys, "points")
     record(top, "the certificate", ("format", "version", "claim", "problem", *keys), "info")

@@ -36,6 +36,10 @@ class Formulas(System):
         plain = {key: problem[key] for key in problem if key not in ("goal", "objective")}
         super().__init__(plain)
         self.own = list(self.variables)  # which the terms join, each in its turn
+        self.integers = dict.fromkeys(names(problem.get("integers", []), "integers"))
+        self.check_declared(self.integers, "integers")
+        self.of_definitions: list[Condition] = []
+        self.better: Condition | None = None  # that the objective beats some value
         names([*self.own, *(row["name"] for row in rows)], "the variables and definitions")
         self.cases: dict[Fact, list[list[Fact]]] = {}
         self.pieces: dict[str, list[tuple[Terms, Ratio]]] = {}
@@ -83,6 +87,7 @@ class Formulas(System):
 
     def new(self, kind: str, name: str, terms: Terms, relation: str, b: Ratio) -> Condition:
         made = self.by_key[kind, name, relation] = Condition(kind, name, terms, relation, b, "")
+        self.of_definitions.append(made)
         return made
 
     def words(self) -> tuple[dict[str, str], dict[str, str]]:
@@ -123,7 +128,8 @@ class Values:
                 self.true.add(name)
 
     def of(self, terms: Terms, constant: Ratio) -> Pair:
-        a, b = (sum(self.x[n][k] * p / q for n, (p, q) in terms.items()) for k in (0, 1))
+        x = self.x
+        a, b = (sum(x[n][k] * p / q for n, (p, q) in terms.items() if x[n][k]) for k in (0, 1))
         return a + Fraction(*constant) * self.one[0], b + Fraction(*constant) * self.one[1]
 
     def holds(self, fact: Fact) -> bool:

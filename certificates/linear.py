@@ -77,11 +77,15 @@ def optimal(system: System, point: Vector, certificate: dict[str, Any]) -> str:
 
 
 def optimum_in_words(f: Objective, certificate: dict[str, Any]) -> str:
-    value = "/".join(map(shorten, certificate["objective"].split("/")))
+    value = shortened(certificate["objective"])
     if certificate["attained"]:
         return f"The {'minimum' if f.sense == 'minimize' else 'maximum'} is {value}."
     word = "infimum" if f.sense == "minimize" else "supremum"
     return f"The {word} is {value}, and it is not attained."
+
+
+def shortened(number: str) -> str:
+    return "/".join(map(shorten, number.split("/")))
 
 
 def shorten(integer: str) -> str:

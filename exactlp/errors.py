@@ -18,7 +18,7 @@ class LimitReached(ExactLPError):
 
     @property
     def partial(self) -> Any:
-        """A result with the `ranges` found until then, or None. It is checked when first read."""
+        """A result with the ranges, bound or point found until then, or None. Reading checks it."""
         return None
 
 
@@ -28,6 +28,14 @@ class SolverFault(ExactLPError):
 
 class Stalled(LimitReached):
     """A route without a guarantee made no more progress. `auto` moves on to the next one."""
+
+
+class CutShort(LimitReached):
+    """A limit was reached, and these parts answer some of the question."""
+
+    def __init__(self, message: str, parts: dict[str, Any]) -> None:
+        super().__init__(message)
+        self.parts = parts
 
 
 class InputWarning(UserWarning):

@@ -1,15 +1,17 @@
-"""SciPy's `linprog`, with its arguments, errors and result. The exact answer is in `.exact`."""
+"""SciPy's `linprog` and `milp`, with their conventions. The exact answer is in `.exact`."""
 
 from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from numbers import Real
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 import numpy as np
-from scipy.optimize import OptimizeResult, OptimizeWarning
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, OptimizeWarning
 from scipy.optimize._linprog_util import _LPProblem, _parse_linprog
+from scipy.optimize._milp import _milp_iv
 
 from exactlp.adapters.arrays import at_place, is_algebraic, items_of
 from exactlp.arithmetic.numbers import Number, nearest_float
@@ -17,7 +19,7 @@ from exactlp.formats.text.floats import Floats
 from exactlp.library import linprog as exact
 from exactlp.library.settings import Settings
 
-__all__ = ["linprog"]
+__all__ = ["linprog", "milp"]
 
 _MESSAGES = {
     0: "Optimization terminated successfully.",
@@ -81,7 +83,7 @@ def linprog(
         beyond = np.isposinf(clean.bounds[:, :1]) | np.isneginf(clean.bounds[:, 1:])
         arguments[5] = np.where(beyond, [1, 0], clean.bounds)  # no number meets either
     settings["floats"] = settings.get("floats") or "decimal"
-    arrays = exact.Arrays._make([*arguments, integrality])
+    arrays = exact.Arrays._make([*arguments, integrality, ()])
     found = exact.solve_arrays(arrays, "auto", limit, settings, method.lower().startswith("highs"))
     parts = {
         name: OptimizeResult(residual=_array(part.residual), marginals=_array(part.marginals))
@@ -103,6 +105,73 @@ def linprog(
         exact=found,
         **parts,
     )
+
+
+def milp(
+    c: Any,
+    *,
+    integrality: Any = None,
+    bounds: Any = None,
+    constraints: Any = None,
+    options: Mapping[str, Any] | None = None,
+    **settings: Unpack[Settings],
+) -> Any:
+    """The optimum is proved, so `mip_rel_gap` has no effect. `node_limit` counts cases.
+
+    >>> best = milp([-1, -1], integrality=1, constraints=([[2, 2]], -np.inf, 3))
+    >>> best.fun, best.exact.fun
+    (-1.0, Fraction(-1, 1))
+    """
+    _milp_iv(c, integrality, bounds, constraints, None)  # SciPy's own checks, and so its errors
+    options = dict(options or {})
+    if (most := options.pop("node_limit", None)) is not None:
+        settings["max_cases"] = most
+    settings["floats"] = settings.get("floats") or "decimal"
+    bounds = (
+        (0, None) if bounds is None else bounds if isinstance(bounds, Bounds) else Bounds(*bounds)
+    )
+    arrays = exact.Arrays(c, None, None, None, None, bounds, integrality, _listed(constraints))
+    found = exact.solve_arrays(arrays, "auto", _time_limit(options, True), settings, as_highs=True)
+    known = found if found.status != 1 else found.partial
+    point = None if known is None or known.objective is None else known.point
+    fun = (
+        nearest_float(known.objective)
+        if known is not None and known.objective is not None
+        else None
+    )
+    bound = None if known is None or known.bound is None else nearest_float(known.bound)
+    info = {} if known is None else known.certificate["info"]
+    return OptimizeResult(
+        message=f"{_MESSAGES[found.status]} (exactlp: {found.message})",
+        success=found.success,
+        status=found.status,
+        fun=fun,
+        x=None if point is None else _array(list(point.values())),
+        mip_node_count=info.get("cases_tried"),
+        mip_dual_bound=bound,
+        mip_gap=None if fun is None or bound is None else (fun - bound) / (abs(fun) or 1),
+        exact=found,
+    )
+
+
+def _listed(constraints: Any) -> list[tuple[Any, Any, Any]]:
+    """Each as a matrix and the two sides of its rows. SciPy has found them well formed."""
+    if constraints is None or isinstance(constraints, LinearConstraint):
+        constraints = [] if constraints is None else [constraints]
+    constraints = list(constraints)
+    if len(constraints) == 3:  # one constraint's three parts, or three constraints
+        with suppress(TypeError, ValueError):
+            LinearConstraint(*constraints)
+            constraints = [tuple(constraints)]
+    found = []
+    for given in constraints:
+        if isinstance(given, LinearConstraint):
+            found.append((given.A, given.lb, given.ub))
+        else:
+            clean = LinearConstraint(*given)
+            own = map(_most_exact, (*given, None, None), (clean.A, clean.lb, clean.ub))
+            found.append(cast(tuple[Any, Any, Any], tuple(own)))
+    return found
 
 
 def _as_lists(given: Any) -> Any:
@@ -128,6 +197,8 @@ def _most_exact(given: Any, clean: Any) -> Any:
         return clean
     if given is None or all(isinstance(entry, float | np.floating) for entry in own.flat):
         return clean
+    if own.size == 1 and clean.ndim == 1:
+        return np.broadcast_to(own.reshape(1), clean.shape)  # one side for all rows
     if hasattr(clean, "tocoo") or own.size == np.size(clean):
         return own.reshape(clean.shape) if own.size else clean
     return (

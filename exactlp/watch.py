@@ -28,6 +28,7 @@ class Turn(Protocol):
 
 
 _current: ContextVar[Watch | None] = ContextVar("watch", default=None)
+latest_search: list[str] = []  # how far a search over cases has come, for a display of progress
 current_turn: ContextVar[Turn | None] = ContextVar("turn", default=None)
 
 

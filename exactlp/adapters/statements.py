@@ -15,6 +15,7 @@ from exactlp.adapters.arrays import flat_items, is_sequence, name_of
 from exactlp.adapters.model_parts import Parts, package_of
 from exactlp.adapters.scalars import exact, library_of
 from exactlp.errors import InputError, warn
+from exactlp.formats.systems.declarations import Declaration, parse_declaration
 from exactlp.formats.systems.expression import Context, check_exponents
 from exactlp.formats.systems.ineq import parse_expression, parse_relations, warn_of_look_alikes
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 _SHOWN_CHARACTERS = 60  # of a statement, in a message about it
 _SIGNS = {"<=": "<=", ">=": ">=", "<": "<", ">": ">", "=": "=", "==": "=", "!=": "!="}
+_OBJECTIVE = "objective"
 _OPERATOR = re.compile(r"[+*/^<>=]")
 
 
@@ -46,6 +48,7 @@ class Statements:
         self.indices, self.definitions = Indices(self._base.indices), self._base.definitions
         self.parts = Parts(floats)
         self._texts: list[str] = []
+        self._declarations: list[Declaration] = []
         self._warnings: dict[str, str] = {}  # the first of each kind
         self._place = ""
         vocabulary = vocabulary or Vocabulary(self._base.indices or self.indices)
@@ -73,6 +76,11 @@ class Statements:
                     self._place = f"{what} {position}: "
                 if position in marks:
                     self._place = f"{what} {position}, {_shown(statement)}: "
+                if isinstance(bare, str) and (found := parse_declaration(bare, self._context)):
+                    if what == "goal":
+                        raise InputError("a goal cannot be that a variable is an integer")
+                    self._declarations.append(found)
+                    continue
                 label, relations = self._relations(bare)
                 label = label or mark
                 label = label if key is None else str(key)
@@ -80,10 +88,18 @@ class Statements:
                     raise InputError(f"the name {label!r} is {'repeated' if label else 'empty'}")
             except InputError as error:
                 raise InputError(f"{what} {position}, {_shown(statement)}: {error}") from None
+            relations = (
+                list(map(self._with_the_objective, relations)) if what == "goal" else relations
+            )
             parsed.append((label, self.definitions.placed(relations, self.indices)))
             if label:
                 taken.add(label)
         return named_constraints(parsed, prefix, first)
+
+    def declare_integers(self, given: Any) -> None:
+        """By name or as symbols. Each must occur in some statement, or be the base's."""
+        listed = [given] if package_of(given) else _listed(given, "integers")
+        self._declarations.append(Declaration(list(map(name_of, listed)), False))
 
     def objective(self, sense: Literal["minimize", "maximize"], given: Any) -> Objective:
         try:
@@ -96,6 +112,8 @@ class Statements:
     def goal(self, given: Any) -> list[Row]:
         if not (rows := [] if given is None else self.constraints(given, "goal", "goal")):
             raise InputError("there is no goal")
+        if self._base.objective and _OBJECTIVE in self.indices.new:
+            raise InputError("`objective` can stand only in a linear goal, with no `or` or abs")
         return rows
 
     def system(
@@ -121,6 +139,16 @@ class Statements:
         brought = {
             j: variable for name, j in self.indices.items() if (variable := self._brought(name, j))
         }
+        symbols = [
+            n for n, symbol in self.symbols.items() if symbol.is_integer and not symbol.is_zero
+        ]
+        for declaration in (*self._declarations, Declaration(symbols, False)):
+            for name in declaration.names:
+                if name not in self.indices and name not in self._base.indices:
+                    raise InputError(f"{name!r} is declared an integer, and no statement has it")
+                old = brought.get(j := self.indices[name]) or self._base.variables[j]
+                if (variable := declaration.applied_to(old))[:4] != old[:4]:
+                    brought[j] = variable
         return Edit(brought, dict(enumerate(new, self._base.next_number)))
 
     def _brought(self, name: str, j: int) -> Variable | None:
@@ -194,6 +222,21 @@ class Statements:
                 "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"
             )
         return None, self._symbolic.relations(statement)
+
+    def _with_the_objective(self, part: Part) -> Part:
+        """In a goal, `objective` is the system's own, unless a variable has that name."""
+        f, base = self._base.objective, self._base
+        if (
+            isinstance(part, str)
+            or not f
+            or _OBJECTIVE in base.indices
+            or _OBJECTIVE not in part[0]
+        ):
+            return part
+        factor = (terms := dict(part[0])).pop(_OBJECTIVE)
+        own = {base.variables[j].name: a for j, a in f.terms.items()} | dict(f.defined)
+        terms |= {name: terms.get(name, 0) + factor * a for name, a in own.items()}
+        return terms, {relation: side - factor * f.constant for relation, side in part[1].items()}
 
     def _triple(self, statement: Sequence[Any]) -> Relation:
         if len(statement) != 3:

@@ -1,4 +1,4 @@
-"""What SymPy's assumptions say of a real variable: a relation to 0, or something refused."""
+"""What SymPy's assumptions say of a variable: a relation to 0, or something refused."""
 
 from __future__ import annotations
 
@@ -27,7 +27,9 @@ _WORDS = {
     ("infinite", True): "infinite",
     ("extended_real", False): "not real",
     ("real", False): "not real",
-    ("integer", True): "an integer",
+    ("prime", True): "prime",
+    ("even", True): "even",
+    ("odd", True): "odd",
     ("rational", False): "irrational",
     ("integer", False): "not an integer",
 }
@@ -41,8 +43,8 @@ def sign_of(symbol: Any, name: str) -> tuple[str, str] | None:
     signs, refused = _signs(frozenset(symbol.assumptions0.items()))
     if refused:
         raise InputError(
-            f"{name} is assumed to be {refused}; exactlp reasons over the reals, "
-            "so use a symbol with a sign assumption at most"
+            f"{name} is assumed to be {refused}; exactlp reasons over the reals and the integers, "
+            "so use a symbol with a sign and `integer=True` at most"
         )
     return _SIGNS.get(signs)
 
@@ -51,7 +53,8 @@ def sign_of(symbol: Any, name: str) -> tuple[str, str] | None:
 def _signs(facts: frozenset[tuple[str, bool]]) -> tuple[str, str]:
     """The signs of which the facts allow every number; or else the fact that is in the way."""
     signs, culprits = "", set[tuple[str, bool]]()
-    for sign, samples in _SAMPLES.items():
+    for sign, every in _SAMPLES.items():
+        samples = [n for n in every if n.is_integer or ("integer", True) not in facts]
         broken = [{f for f in facts if getattr(n, f"is_{f[0]}", None) is not f[1]} for n in samples]
         if not any(broken):
             signs += sign

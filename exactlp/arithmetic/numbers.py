@@ -92,6 +92,11 @@ def as_fraction(value: Number) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
 
 
+def simplified(value: Number) -> Number:
+    """An `int` if it is whole, and otherwise a `Fraction`, whichever field it came from."""
+    return int(value.numerator) if value.denominator == 1 else as_fraction(value)
+
+
 def nearest_float(value: Number) -> float:
     """For a tool that wants one. Beyond their range it is infinite."""
     try:

@@ -75,10 +75,7 @@ def check(
     judgement = Judgement(system, given, relax, allowed)
     say(f"read {solution}: {counted(len(given.values), 'value')} ({given.writer})", error=aside)
     say(*judgement.lines(None if lists_all else MOST_SHOWN), error=aside)
-    if not (relax or judgement.passes) and any(variable.integer for variable in system.variables):
-        say("there is no exact answer for integers; --relax solves the relaxation", error=aside)
-        return REJECTED
-    requested(path, reading, request)
+    system = system_to_judge(requested(path, reading, request))
     say("the exact answer:", error=aside)
     with live(lambda: (f"solving: {watch.stage}", 0, None)):
         result = solve_from(system, judgement, request, watch)

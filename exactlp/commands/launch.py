@@ -29,12 +29,19 @@ def main() -> None:
     if not child:
         os.close(held_end)
         _be_the_child(lifeline, stops)
+    received: list[int] = []
+
+    def pass_on(number: int, frame: object) -> None:
+        """A search may outlive one Ctrl-C, to save what it has proved. It does not outlive two."""
+        os.kill(child, signal.SIGKILL if received and number == signal.SIGINT else number)
+        received.append(number)
+
     for stop in stops:
         if stop == signal.SIGINT or signal.getsignal(stop) != signal.SIG_IGN:
-            signal.signal(stop, lambda number, frame: os.kill(child, number))
+            signal.signal(stop, pass_on)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
     code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    os._exit(code if code >= 0 else _report_death(-code))
+    os._exit(code if code >= 0 else _report_death(received[0] if received else -code))
 
 
 def _be_the_child(lifeline: int, stops: set[signal.Signals]) -> None:

@@ -65,5 +65,12 @@ jobs_flag = click.option(
     "--jobs",
     type=click.IntRange(1),
     default=1,
-    help="Processes, for many files or for the --ranges of one.",
+    help="Processes, for many files, or for the cases or the --ranges of one.",
+)
+
+max_cases_flag = click.option(
+    "--max-cases",
+    type=click.IntRange(1),
+    metavar="COUNT",
+    help="Give up after so many. By default 10,000, or 1,000,000 with integers.",
 )

@@ -8,7 +8,13 @@ from typing import Any
 
 import click
 
-from exactlp.commands.options import jobs_flag, read_options, reading_flags, time_limit_flag
+from exactlp.commands.options import (
+    jobs_flag,
+    max_cases_flag,
+    read_options,
+    reading_flags,
+    time_limit_flag,
+)
 from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Options, Request
 from exactlp.questions.table import FLAGS
 
@@ -33,6 +39,7 @@ def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
 @click.option("--threshold", type=click.Choice(THRESHOLDS), help="When the paper removes a column.")
 @click.option("--no-floats", is_flag=True, help="Do not even guess in floating point.")
 @time_limit_flag
+@max_cases_flag
 @click.option("-o", "--output", type=click.Path(), help="The certificate's path; - prints it.")
 @click.option("--trace", type=click.Path(), help="Write a JSON line a rescaling and removal.")
 @click.option("--plot", type=click.Path(), help="Draw the potential, as PNG, SVG or PDF.")
@@ -64,7 +71,9 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     if len(goals) > 1:
         raise click.UsageError(f"choose one goal, not both --{goals[0]} and --{goals[1]}")
     goal = goals[0] if goals else None
-    options = Options(flags["method"], flags["inner"], flags["threshold"], flags["no_floats"])
+    options = Options(
+        flags["method"], flags["inner"], flags["threshold"], flags["no_floats"], flags["max_cases"]
+    )
     request = Request(
         goal, options.settled(goal), flags["time_limit"], flags["relax"], flags["irreducible"]
     )

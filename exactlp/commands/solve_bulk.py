@@ -18,7 +18,7 @@ from exactlp.formats.reading import ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.library.against import check_against
 from exactlp.library.bulk import receive, send
-from exactlp.library.request import answer, answers
+from exactlp.library.request import PartlyAnswered, answer, answers
 from exactlp.library.writing import certificate_pieces
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
@@ -44,7 +44,11 @@ class _Job(NamedTuple):
         problem = requested(path, reading, self.request)
         claim, done = _saved_claim(output, problem, self.request), "skipped, as it verifies"
         if claim is None:
-            certificate = (checked := self.solver(problem, self.request)).certificate
+            try:
+                certificate = (checked := self.solver(problem, self.request)).certificate
+            except PartlyAnswered as limit:
+                deliver(output, *certificate_pieces(limit.answer().certificate))
+                raise
             reading.warnings.extend(f"{path}: {text}" for text in warnings_of(checked))
             deliver(output, *certificate_pieces(certificate))
             claim, done = certificate["claim"], "checked"
@@ -56,7 +60,11 @@ class _Job(NamedTuple):
                 *filter(None, [problem.note]),
             ]
         )
-        if isinstance(problem, System) and any(v.integer for v in problem.variables):
+        if (
+            isinstance(problem, System)
+            and problem.is_relaxed
+            and any(v.integer for v in problem.variables)
+        ):
             claim += " (relaxation)"
         return Row(path, ANSWERED, claim, detail, warnings=reading.warnings)
 
@@ -118,8 +126,14 @@ def _on_cluster(job: _Job, paths: Sequence[str], jobs: int, address: str) -> Ite
         raise InputError(f"--scheduler {address}: {error}") from None
     with client:
         executor = client.get_executor(pure=False)
-        remote = job._replace(solver=lambda *task: receive(send(executor, *task), *task))
         in_flight = max(jobs, _FILES_PER_CLUSTER_THREAD * sum(client.nthreads().values()))
+
+        def solver(problem: Matrix | System, request: Request) -> Answer:
+            if len(paths) == 1 and isinstance(problem, System) and problem.formulas:
+                return answer(problem, request._replace(jobs=in_flight, executor=executor))
+            return receive(send(executor, problem, request), problem, request)
+
+        remote = job._replace(solver=solver)
         with ThreadPoolExecutor(in_flight) as threads:
             futures = [threads.submit(guarded, remote.run, path) for path in paths]
             yield from (future.result() for future in as_completed(futures))

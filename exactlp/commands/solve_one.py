@@ -8,14 +8,14 @@ from typing import NamedTuple
 from exactlp.commands.output import DEFAULT_NAME, check_destination, deliver, say
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
-from exactlp.commands.supervision import set_alarm
-from exactlp.errors import InputError
+from exactlp.commands.supervision import set_alarm, winding_up
+from exactlp.errors import InputError, LimitReached
 from exactlp.explain.describe import is_cut
 from exactlp.explain.notation import Plain
 from exactlp.formats.reading import MODEL_FORMATS, Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.wording import counted
-from exactlp.library.request import PartlyAnswered, answer, check_request, new_watch
+from exactlp.library.request import PartlyAnswered, answer, as_requested, new_watch
 from exactlp.library.writing import certificate_pieces
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
@@ -23,7 +23,7 @@ from exactlp.model.options import Request
 from exactlp.model.system import System
 from exactlp.questions.asking import described
 from exactlp.sealing import CHECKING
-from exactlp.watch import Watch
+from exactlp.watch import Watch, latest_search
 
 
 class Destinations(NamedTuple):
@@ -64,14 +64,18 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
         raise InputError(
             f"{wanted.reduced}: the reduced system keeps the format, so name it .{reading.format}"
         )
+    has_cases = isinstance(problem, System) and problem.formulas is not None
     try:
-        with live(lambda: _status(problem, watch)):
+        with live(lambda: _status(problem, watch)), winding_up(watch, has_cases) as interrupts:
             checked = answer(problem, request, watch)
-    except PartlyAnswered as limit:
+    except LimitReached as limit:
         set_alarm(None)
-        with live(lambda: ("checking what was found in time", 0, None)):
-            checked = limit.answer()
-        report(checked, output, aside, [])
+        if isinstance(limit, PartlyAnswered):
+            with live(lambda: ("checking what was found in time", 0, None)):
+                checked = limit.answer()
+            report(checked, output, aside, [])
+        if interrupts:
+            raise KeyboardInterrupt from None
         raise
     set_alarm(None)
     say(*(f"warning: {text}" for text in warnings_of(checked)), error=True)
@@ -117,10 +121,9 @@ def announce(path: str, reading: Reading, aside: bool, is_the_product: bool = Fa
 
 def requested(path: str, reading: Reading, request: Request) -> Matrix | System:
     try:
-        check_request(reading.problem, request)
+        return as_requested(reading.problem, request)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return reading.problem
 
 
 def warnings_of(checked: Answer) -> list[str]:
@@ -187,6 +190,8 @@ def _status(problem: Matrix | System, watch: Watch) -> tuple[str, int, int | Non
         what, done, total = watch.progress
         is_checking = watch.stage == CHECKING
         return f"{done:,}/{total:,} {what}{f' ({CHECKING})' * is_checking}", done, total
+    if latest_search:
+        return latest_search[0] + f" ({CHECKING})" * (watch.stage == CHECKING), 0, None
     method = watch.method
     work = f"{watch.rescalings} rescalings, {watch.steps + watch.pivots} steps"
     if watch.stage:

@@ -2,9 +2,16 @@
 
 import os
 import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+TYPE_CHECKING = False  # as typing's, without the cost of importing it
+if TYPE_CHECKING:
+    from exactlp.watch import Watch
 
 _ALARM_GRACE_SECONDS = 0.25  # the solver's own check of the clock gets the first chance
 _LONGEST_ALARM_SECONDS = 1e8  # the system's timer refuses much more
+_WINDING_UP_SECONDS = 5  # for a search to close its open cases after the limit
 is_supervised = False
 
 
@@ -15,6 +22,28 @@ def set_alarm(seconds: float | None) -> None:
             0 if seconds is None else min(seconds, _LONGEST_ALARM_SECONDS) + _ALARM_GRACE_SECONDS
         )
         signal.setitimer(signal.ITIMER_REAL, delay)
+
+
+@contextmanager
+def winding_up(watch: "Watch", has_cases: bool) -> Iterator[list[int]]:
+    """Let a search close its open cases at the time limit or at Ctrl-C. The list tells of that."""
+    interrupts: list[int] = []
+
+    def interrupt(number: int, frame: object) -> None:
+        if not interrupts:  # a terminal and the waiting parent may both send it
+            watch.time_limit = 0
+            interrupts.append(number)
+
+    if not (has_cases and is_supervised):
+        yield interrupts
+        return
+    if (seconds := watch.remaining()) is not None:
+        set_alarm(seconds + _WINDING_UP_SECONDS)
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield interrupts
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def died_of_memory(signal_number: int) -> bool:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import certificates
-from exactlp.commands.given import ManyGiven, given_flag
+from exactlp.commands.given import ManyGiven, given_flag, integer_flag, integer_names
 from exactlp.commands.options import jobs_flag, read_options, reading_flags
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 @click.option("--against", type=click.Path(), metavar="FILE", help="The problem it must be about.")
 @click.option("--goal", metavar="GOAL", help="What it must prove, from --given and --against.")
 @given_flag
+@integer_flag
 @jobs_flag
 @reading_flags
 def verify(
@@ -38,6 +39,7 @@ def verify(
     against: str | None,
     goal: str | None,
     given: tuple[str, ...],
+    integer: tuple[str, ...],
     jobs: int,
     **flags: Any,
 ) -> int:
@@ -62,9 +64,10 @@ def verify(
     if goal is not None:
         from exactlp.library.lemma import lemma_of
 
-        lemma, problem = lemma_of(goal, given, problem, Floats(options.floats)), None
-    elif given:
-        raise click.UsageError("--given needs --goal")
+        lemma = lemma_of(goal, given, problem, Floats(options.floats), integer_names(integer))
+        problem = None
+    elif given or integer:
+        raise click.UsageError(f"--{'given' if given else 'integer'} needs --goal")
     if len(paths) > 1:
         from exactlp.commands.bulk import in_processes, tabulate
 

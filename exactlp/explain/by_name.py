@@ -15,7 +15,12 @@ from exactlp.model.system import label_of
 def rates(answer: Answer, kind: str) -> dict[str, Fraction] | None:
     """How the optimum changes with the side of each constraint or bound, where it does."""
     f = answer.system.objective
-    if answer.claim != "optimal" or not f or (dual := _dual(answer)) is None:
+    if (
+        answer.claim != "optimal"
+        or answer.system.integers
+        or not f
+        or (dual := _dual(answer)) is None
+    ):
         return None
     totals: dict[str, Fraction] = {}
     for c, factor in dual:

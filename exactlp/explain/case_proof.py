@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 from certificates.formulas import Formulas
 from exactlp.arithmetic.numbers import Number, number_text
@@ -10,7 +11,6 @@ from exactlp.explain.derivation import Summand, as_text, summed
 from exactlp.explain.notation import Plain
 from exactlp.explain.replay import Reason, replay
 from exactlp.model.answer import Answer
-from exactlp.model.cases import Fact
 from exactlp.model.conditions import Assertion, Condition
 from exactlp.model.proofs import Split
 
@@ -29,23 +29,25 @@ class CaseProof:
         self._columns = [self.texts.get(name, name) for name in self._cases.columns]
 
     def lines(self) -> Iterator[str]:
-        for depth, case, split, summands in replay(self._answer):
+        for depth, case, split, summands, dichotomy in replay(self._answer):
             indent = "  " * min(depth, _DEEPEST_INDENT)
             if case:
                 yield f"{indent[2:]}case {' and '.join(map(self._fact, case))}:"
+            if dichotomy:
+                continue
             if split is None:
                 total = summed([self._summand(*summand) for summand in summands], upper=True)
                 yield from (indent[2:] + line for line in as_text(total))
             elif not self._cases.of[split.fact]:
-                yield f"{indent}{self._fact(split.fact)} is never true"
+                yield f"{indent}{self._fact(cast(Split, split.fact))} is never true"
 
-    def _fact(self, fact: Fact) -> str:
+    def _fact(self, fact: Split | Condition) -> str:
         plain = Plain()
         if isinstance(fact, Split):
             text = self.texts[fact.name]
             return plain.name(text if fact.truth else f"not({text})")
-        terms, relation, value, kind, name = self._cases.conditions[fact]
-        if kind == "atom":
+        terms, relation, value, kind, name = fact
+        if not kind.startswith("piece"):
             left = {self._columns[j]: number_text(a) for j, a in terms.items()}
             return plain.condition(left, relation, number_text(value))
         own = self._cases.columns[name]

@@ -8,7 +8,7 @@ from exactlp.arithmetic.numbers import number_text
 from exactlp.explain.derivation import as_latex, as_text, derivations
 from exactlp.explain.notation import LONGEST_LINE, Latex, Plain
 from exactlp.model.answer import Answer
-from exactlp.model.proofs import Sum
+from exactlp.model.proofs import ShortSum, Sum, Tightening
 
 _LONGEST_PLAIN_OBJECTIVE = 20  # digits. A longer one is also given as a decimal
 _MOST_SUMMANDS = 48  # in a proof by cases that is shown
@@ -80,9 +80,13 @@ def _heading_in_latex(answer: Answer) -> list[str]:
 
 def _cases(answer: Answer) -> list[str]:
     from exactlp.explain.case_proof import CaseProof
+    from exactlp.explain.replay import replay
 
-    leaves = [step for step in answer.parts["cases"] if isinstance(step, Sum)]
-    if sum(map(len, leaves)) <= _MOST_SUMMANDS:
+    steps = answer.parts["cases"]
+    leaves = [step for step in steps if isinstance(step, Sum | ShortSum)]
+    sizes = (len(step.summands) for step in replay(answer))
+    count = sum(len(step.bounds) if isinstance(step, Tightening) else 1 for step in steps)
+    if count <= _MOST_SUMMANDS * 2 and sum(sizes) <= _MOST_SUMMANDS:
         lines = list(CaseProof(answer).lines())
         if max(map(len, lines)) <= LONGEST_LINE:
             return ["", *lines]

@@ -27,6 +27,7 @@ def core_of(contents: Contents) -> Contents:
             reasons += (step.split for step in steps if step.split)
             facts, origins = {r.fact for r in reasons}, {r.origin for r in reasons}
             mentioned += (c for step in steps for _, c, _ in step.summands)
+            mentioned += (step.dichotomy.condition for step in steps if step.dichotomy)
         case _:
             raise InputError(
                 f"--core is for one bound or contradiction, and the claim {claim} is neither"
@@ -44,5 +45,5 @@ def core_of(contents: Contents) -> Contents:
             names.update(given.cases.operands[d.name])
             columns.update(j for terms, _ in given.cases.expressions[d.name] for j in terms)
     variables = {j: name for j, name in given.variables.items() if j in columns}
-    kept = Hypotheses(given.name, variables, conditions, assertions, definitions[::-1], given.cases)
+    kept = Hypotheses(given.name, variables, conditions, assertions, definitions[::-1], *given[-2:])
     return Contents(claim, [statement._replace(given=kept)], [*caveats, _CAVEAT])

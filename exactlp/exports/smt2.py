@@ -1,4 +1,4 @@
-"""SMT-LIB 2.6 in QF_LRA: each statement as checks with their expected status."""
+"""SMT-LIB 2.6 in QF_LRA, QF_LIA or QF_LIRA: each statement as checks with their expected status."""
 
 from __future__ import annotations
 
@@ -26,21 +26,35 @@ from exactlp.model.proofs import Point
 # Each solver has symbols of its own, and bars do not help: |and| is `and`. None is one letter with
 # digits. Those that start with @ or . belong to the solver too.
 _LEXICON = Lexicon(r"[^@.]", r"[^|\\]", r"[A-Za-z][0-9]*")
+_POINT = ""  # among the names: what ends a real number, where a bare numeral would be an Int
 _OPERATORS = {"implies": "=>", "iff": "=", "if": "ite", "!=": "distinct"}
 
 
 def smt2_text(contents: Contents) -> str:
+    logic = _logic(contents)
     lines = [
         f"; An exactlp certificate of the claim {contents.claim}.",
         "; The claim holds if every check-sat answers with the status that is set before it.",
         *(f"; {caveat}" for caveat in contents.caveats),
         "(set-info :smt-lib-version 2.6)",
-        "(set-logic QF_LRA)",
+        f"(set-logic {logic})",
     ]
     checks = [check for statement in contents.statements for check in _checks(statement)]
-    for script in map(_script, checks):
+    for script in (_script(check, logic) for check in checks):
         lines += ["", *(["(push 1)", *script, "(pop 1)"] if len(checks) > 1 else script)]
     return "\n".join([*lines, "(exit)"]) + "\n"
+
+
+def _logic(contents: Contents) -> str:
+    """QF_LIA has no fractions."""
+    given = contents.statements[0].given
+    if not any(j in given.integers for j in given.variables):
+        return "QF_LRA"
+    goals = (c for s in contents.statements for c in s.goal if isinstance(c, Condition))
+    sums = [(c.terms, c.value) for c in (*given.conditions.values(), *goals)]
+    sums += (e for d in given.definitions for e in given.cases.expressions[d.name])
+    is_whole = all(a.denominator == 1 for terms, b in sums for a in (*terms.values(), b))
+    return "QF_LIA" if is_whole and all(j in given.integers for j in given.variables) else "QF_LIRA"
 
 
 def _checks(statement: Statement) -> list[Statement]:
@@ -63,14 +77,19 @@ def _checks(statement: Statement) -> list[Statement]:
     ]
 
 
-def _script(statement: Statement) -> Iterator[str]:
+def _script(statement: Statement, logic: str) -> Iterator[str]:
     _, meaning, given, proof, goal = statement
     identifiers, labels, comments = _LEXICON.names(given)
     names = {key: _symbol(identifier) for key, identifier in identifiers.items()}
     yield from (f"; {line}" for line in (meaning, *comments))
-    yield from (f"(declare-fun {names[j]} () Real)" for j in given.variables)
+    for j in given.variables:
+        yield f"(declare-fun {names[j]} () {'Int' if j in given.integers else 'Real'})"
+        if j in given.integers and logic == "QF_LIRA":
+            names[j] = f"(to_real {names[j]})"
+    if logic == "QF_LIRA":
+        names[_POINT] = ".0"
     for d in given.definitions:
-        sort = "Real" if d.kind in TERMS else "Bool"
+        sort = "Bool" if d.kind not in TERMS else "Int" if logic == "QF_LIA" else "Real"
         yield f"(define-fun {names[d.name]} () {sort} {_body(d, given.cases, names)})"
     for label, hypothesis in zip(labels, given.propositions):
         yield f"(assert (! {_proposition(hypothesis, names)} :named {_symbol(label)}))"
@@ -101,15 +120,20 @@ def _body(d: Definition, cases: Cases, names: Mapping[int | str, str]) -> str:
 def _proposition(c: Condition | str, names: Mapping[int | str, str]) -> str:
     if isinstance(c, str):
         return names[c]
-    return f"({_OPERATORS.get(c.relation, c.relation)} {_sum(c.terms, names)} {_number(c.value)})"
+    operator = _OPERATORS.get(c.relation, c.relation)
+    return f"({operator} {_sum(c.terms, names)} {_number(c.value, names)})"
 
 
 def _sum(terms: Terms, names: Mapping[int | str, str]) -> str:
     summands = [
-        _number(a) if j == CONSTANT else names[j] if a == 1 else f"(* {_number(a)} {names[j]})"
+        _number(a, names)
+        if j == CONSTANT
+        else names[j]
+        if a == 1
+        else f"(* {_number(a, names)} {names[j]})"
         for j, a in terms.items()
     ]
-    return _applied("+", summands, "0")
+    return _applied("+", summands, _number(0, names))
 
 
 def _symbol(identifier: str) -> str:
@@ -123,8 +147,11 @@ def _applied(operator: str, arguments: Sequence[str], neutral: str) -> str:
     return arguments[0] if arguments else neutral
 
 
-def _number(value: Number) -> str:
-    text = integer_text(abs(value.numerator))
+def _number(value: Number, names: Mapping[int | str, str]) -> str:
+    point = names.get(_POINT, "")
+    text = integer_text(abs(value.numerator)) + point
     if value < 0:
         text = f"(- {text})"
-    return text if value.denominator == 1 else f"(/ {text} {integer_text(value.denominator)})"
+    return (
+        text if value.denominator == 1 else f"(/ {text} {integer_text(value.denominator)}{point})"
+    )

@@ -5,7 +5,7 @@ Nothing here checks a number. A wrong certificate gives a file that its target r
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
@@ -32,6 +32,7 @@ class Hypotheses(NamedTuple):
     assertions: Sequence[Assertion] = ()
     definitions: Sequence[Definition] = ()
     cases: Cases = Cases(System(), Formulas((), ()))
+    integers: Collection[int] = ()
 
     @property
     def propositions(self) -> list[Condition | str]:
@@ -118,7 +119,7 @@ def hypotheses_of(answer: Answer) -> Hypotheses:
         conditions[key] = _labelled(condition, member, sorts=not system.formulas)
     variables = {j: variable.name for j, variable in enumerate(system.variables)}
     f = system.formulas
-    rest = (f.assertions, f.definitions, answer.cases) if f else ()
+    rest = (f.assertions, f.definitions, answer.cases, frozenset(system.integers)) if f else ()
     return Hypotheses("constraints", variables, conditions, *rest)
 
 

@@ -40,7 +40,7 @@ def exported(
     f, formulas = (
         (None, None) if isinstance(problem, Matrix) else (problem.objective, problem.formulas)
     )
-    if formulas and target == "vipr":
+    if formulas and formulas.definitions and target == "vipr":
         raise InputError("vipr cannot state `or`, `!=`, abs, min or max; export to coq or smt2")
     contents = Contents(answer.claim, list(statements(answer)), list(_caveats(answer)), f)
     contents = core_of(contents) if core else contents
@@ -54,7 +54,9 @@ def _caveats(answer: Answer) -> Iterator[str]:
         if problem.source:
             yield from _ORACLE
         return
-    if relaxed := [f"  {quoted(v.name)}" for v in problem.variables if v.integer]:
+    if relaxed := [
+        f"  {quoted(v.name)}" for v in problem.variables if v.integer and problem.is_relaxed
+    ]:
         yield "The claim is about the relaxation: these variables are not held to integers."
         yield from relaxed
     if problem.formulas and "limit_point" in answer.parts:

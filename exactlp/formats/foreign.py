@@ -46,7 +46,7 @@ _BY_TEXT = {
     r"^p (?:lp|mip) (?:min|max) [0-9]": "GLPK's own format; use `glpsol --glp FILE --wlp NEW`",
     r"^p (?:min|max|asn) [0-9]+ [0-9]+$": "a DIMACS network; convert it with glpsol's --wlp",
     r"^p w?cnf [0-9]+ [0-9]+": "a DIMACS CNF formula, which needs a SAT solver",
-    r"\A\* #variable= ?[0-9]": "a pseudo-Boolean (OPB) problem; write its relaxation as LP",
+    r"\A\* #variable= ?[0-9]": "a pseudo-Boolean (OPB) problem; write it as LP",
     r"^(?:INEQUALITIES|CONV|CONE)_SECTION": "PORTA's format; write it as an .ine or .ineq file",
     r"^amb_space\s+\w+$": "Normaliz input; write it as an .ine or .ineq file",
     r"^subto\s+\w+\s*:": "a ZIMPL model; convert it with `zimpl -t lp FILE`",

@@ -17,5 +17,7 @@ def summarise(reading: Reading) -> str:
     if problem.formulas and problem.formulas.assertions:
         constraints += f" and {counted(len(problem.formulas.assertions), 'formula')}"
     variables = counted(len(problem.variables), "variable")
+    if integers := len(problem.integers):
+        variables += f" ({integers:,} integer)"
     objective = f", to {problem.objective.sense}" if problem.objective else ""
     return f"{constraints} in {variables}{objective} ({how})"

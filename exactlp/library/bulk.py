@@ -11,7 +11,7 @@ from exactlp.errors import SolverFault
 from exactlp.formats.text.floats import Floats
 from exactlp.library.against import check_against
 from exactlp.library.files import problem_of
-from exactlp.library.request import answer, answers, check_request, new_watch
+from exactlp.library.request import answer, answers, as_requested, new_watch
 from exactlp.library.results import result_of
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Answer, Json
@@ -68,7 +68,7 @@ def solve_many(
 
 
 def send(executor: Executor, problem: Matrix | System, request: Request) -> Future[Json]:
-    check_request(problem, request)
+    as_requested(problem, request)
     return executor.submit(_Job(problem, request))
 
 

@@ -17,7 +17,7 @@ from exactlp.formats.solutions import GUROBI_CONSTANT, Solution, read_solution
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.wording import counted
 from exactlp.library.files import problem_of
-from exactlp.library.request import answer, check_request, new_watch
+from exactlp.library.request import answer, as_requested, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Answer
@@ -213,14 +213,7 @@ def check(
             point, system, Floats("binary" if floats.rule == "binary" else "decimal")
         )
         judgement = Judgement(system, solution, relax, tolerance_of(tolerance))
-        try:
-            check_request(system, request)
-        except InputError as error:
-            values = Plain().assignments(
-                {n: number_text(x) for n, x in judgement.fractional.items()}
-            )
-            remark = f"; the point has fractional values: {values}" * bool(judgement.fractional)
-            raise InputError(f"{error}{remark}") from None
+        system = as_requested(system, request)
         return solve_from(system, judgement, request, watch)
 
 

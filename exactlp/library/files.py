@@ -14,7 +14,7 @@ from exactlp.errors import InputError, warn
 from exactlp.formats.reading import Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.floats import FloatRule, Floats
-from exactlp.library.request import answer, new_watch
+from exactlp.library.request import answer, jobs_of, new_watch
 from exactlp.library.results import Result, result_of
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Json
@@ -87,6 +87,7 @@ def solve(
     goal: str | None = None,
     relax: bool = False,
     irreducible: bool = False,
+    jobs: int = 1,
     **settings: Unpack[Settings],
 ) -> Any:
     """Solve a `Problem`, a path, a matrix, constraints, or a model of cobra, PuLP or Pyomo.
@@ -99,7 +100,8 @@ def solve(
             supports of a matrix, and the optimum or else a point of a system.
         relax: Take integer variables as real.
         irreducible: Prove that no member of a conflict can go.
-        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+        jobs: Processes that share a search over integers or cases, or the `ranges`.
+        settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
 
     Returns:
         A `MatrixResult` or a `LinearResult`.
@@ -110,7 +112,7 @@ def solve(
     if goal is None and any(method == entry.name for entry in FLAGS):
         goal, method = method, "auto"
     options, floats = split_settings(method, settings)
-    request = Request(goal, options, time_limit, relax, irreducible)
+    request = Request(goal, options, time_limit, relax, irreducible, jobs=jobs_of(jobs))
     with new_watch(time_limit) as watch:
         return result_of(answer(problem_of(problem, floats), request, watch))
 
@@ -121,6 +123,7 @@ def verify(
     *,
     goal: Any = None,
     given: Any = (),
+    integers: Any = (),
     floats: FloatRule | None = None,
 ) -> str:
     """Check a result, a certificate or its file, and say what it proves.
@@ -138,7 +141,9 @@ def verify(
     if goal is not None or not (isinstance(given, tuple) and not given):
         from exactlp.library.lemma import check_lemma, lemma_of
 
-        check_lemma(answer_in(loaded, statement), lemma_of(goal, given, problem, Floats(floats)))
+        check_lemma(
+            answer_in(loaded, statement), lemma_of(goal, given, problem, Floats(floats), integers)
+        )
     elif problem is not None:
         from exactlp.library.against import check_against
 

@@ -21,11 +21,14 @@ from exactlp.model.spelling import Speller
 from exactlp.model.system import System
 
 
-def lemma_of(goal: Any, given: Any, base: Matrix | System | None, floats: Floats) -> System:
+def lemma_of(
+    goal: Any, given: Any, base: Matrix | System | None, floats: Floats, integers: Any = ()
+) -> System:
     """The constraints and bounds of `base` are hypotheses too."""
     if isinstance(base, Matrix):
         raise InputError("a goal is proved from a linear system, and this is a matrix")
     statements = Statements(floats, base and base._replace(definitions=base.definitions.copy()))
+    statements.declare_integers(integers)
     return statements.system(
         statements.constraints(given, "hypothesis", "h"), None, statements.goal(goal)
     )
@@ -35,7 +38,12 @@ def check_lemma(answer: Answer, lemma: System) -> None:
     """Raise CertificateError at the first difference. Order, labels and scale do not count."""
     if not (isinstance(stated := answer.problem, System) and stated.goal):
         raise CertificateError(f"it has no goal: its claim is {answer.claim}")
-    shared = Definitions()
+    whole = {lemma.variables[j].name for j in lemma.integers}
+    for name in (stated.variables[j].name for j in stated.integers):
+        if name not in whole:
+            raise CertificateError(f"it is about another lemma: it takes {name!r} for an integer")
+    # What holds over the reals holds of integers too.
+    shared, lemma = Definitions(), lemma._replace(is_relaxed=not stated.integers)
     for what, theirs, yours in zip(
         ("goal", "hypothesis"), _parts(stated, shared), _parts(lemma, shared)
     ):

@@ -34,6 +34,7 @@ class Arrays(NamedTuple):
     b_eq: Any
     bounds: Any
     integrality: Any
+    ranged: Sequence[tuple[Any, Any, Any]] = ()  # matrices, each with the two sides of its rows
 
 
 class Sensitivity(NamedTuple):
@@ -50,6 +51,11 @@ class LinprogResult(LinearResult):
     def status(self) -> int:
         """0 optimal, 1 time limit, 2 infeasible, 3 unbounded."""
         return _STATUS[self.claim]
+
+    @property
+    def partial(self) -> LinearResult | None:
+        """With status 1, the point or the bound that a search over integers had proved by then."""
+        return None
 
     @property
     def success(self) -> bool:
@@ -120,19 +126,30 @@ class LinprogResult(LinearResult):
         ]
 
     def _of_bounds(self, relation: str, sign: int) -> Sensitivity:
-        if self.x is None or (rates := self.reduced_costs) is None:
+        if self.x is None:
             return Sensitivity(None, None)
         variables = self._answer.system.variables
         gaps = [
             sign * (x - v.sides[relation]) if relation in v.sides else inf
             for x, v in zip(self.x, variables)
         ]
+        if (rates := self.reduced_costs) is None:
+            return Sensitivity(gaps, None)
         return Sensitivity(
             gaps, [sign * max(sign * rates.get(v.name, Fraction()), Fraction()) for v in variables]
         )
 
 
 class _Unfinished(LinprogResult):
+    def __init__(self, answer: Answer, limit: LimitReached) -> None:
+        super().__init__(answer)
+        self._limit = limit
+
+    @property
+    def partial(self) -> LinearResult | None:
+        found: LinearResult | None = self._limit.partial
+        return found
+
     @property
     def feasible(self) -> bool:
         raise LimitReached(self.message)
@@ -164,8 +181,8 @@ def linprog(
 ) -> LinprogResult:
     """Minimise c·x subject to A_ub x ≤ b_ub, A_eq x = b_eq and the bounds, by default x ≥ 0.
 
-    SciPy's method names mean `auto`. Of `options` only `time_limit` applies, and `x0` is a hint
-    that is not needed.
+    `integrality` is 1 for an integer variable. SciPy's method names mean `auto`. Of `options`
+    only `time_limit` applies, and `x0` is a hint that is not needed.
 
     >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[1, 1])
     >>> best.status, best.fun, best.x
@@ -192,7 +209,7 @@ def solve_arrays(
     except LimitReached as error:
         nothing = Answer(System(), {"claim": "limit"}, {})
         nothing.statement, nothing.spelled = str(error), dict
-        return _Unfinished(nothing)
+        return _Unfinished(nothing, error)
 
 
 class _Huge:
@@ -213,21 +230,40 @@ class _Huge:
 
 
 def _system(given: Arrays, floats: Floats, huge: _Huge) -> System:
-    if given.integrality is not None and any(as_vector(given.integrality, floats, "integrality")):
-        raise InputError("integrality is not supported: exactlp solves over the reals")
     if not (cost := as_vector(given.c, floats, "c")):
         raise InputError("c is empty")
     sides = _bounds(given.bounds, len(cost), floats, huge)
+    kinds = _integrality(given.integrality, len(cost), floats)
     upper = [] if given.b_ub is None else flat_items(given.b_ub, "b_ub")
     unbounded = [i for i, end in enumerate(upper) if huge.is_no_bound(end, 1, f"b_ub[{i}]")]
     rows = _rows(given.A_ub, upper, "ub", len(cost), floats)
     for i in unbounded:
         rows[i].sides.clear()
+    for matrix, *ends in given.ranged:
+        pairs = list(zip(*(flat_items(side, "a constraint's sides") for side in ends)))
+        for row, pair in zip(_rows(matrix, [0] * len(pairs), "ub", len(cost), floats), pairs):
+            own = _sides(list(pair), floats, huge, name := f"row{len(rows) + 1}")
+            is_equation = len(own) == 2 and own[">="] == own["<="]
+            rows.append(Constraint(name, row.terms, {"=": own[">="]} if is_equation else own))
     return System(
-        [Variable(f"x{j}", own) for j, own in enumerate(sides, 1)],
+        [
+            Variable(f"x{j}", own, integer=whole)
+            for j, (own, whole) in enumerate(zip(sides, kinds), 1)
+        ],
         rows + _rows(given.A_eq, given.b_eq, "eq", len(cost), floats),
         Objective("minimize", {j: value for j, value in enumerate(cost) if value}),
     )._replace(note=huge.note)
+
+
+def _integrality(given: Any, size: int, floats: Floats) -> list[bool]:
+    codes = [0] if given is None else as_vector(given, floats, "integrality") or [0]
+    if len(codes) not in (1, size):
+        raise InputError(f"integrality has {len(codes)} entries, but c has {size}")
+    for code in codes:
+        if code not in (0, 1):
+            kind = {2: "semi-continuous", 3: "semi-integer"}.get(int(code), "unknown")
+            raise InputError(f"integrality {code} ({kind}) is not supported; it takes 0 and 1")
+    return [code == 1 for code in codes] * (size // len(codes))
 
 
 def _rows(given: Any, right: Any, kind: str, size: int, floats: Floats) -> list[Constraint]:

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from exactlp.errors import InputError, LimitReached
+from exactlp.errors import CutShort, InputError, LimitReached
 from exactlp.explain.notation import Plain
 from exactlp.model.answer import Answer
-from exactlp.model.conditions import Variable
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.system import System
 from exactlp.questions.asking import ask
-from exactlp.questions.question import CutShort
 from exactlp.questions.table import entry_for, question_of
 from exactlp.sealing import seal
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
     from exactlp.questions.session import Session
+
+_Problem = TypeVar("_Problem", bound=Matrix | System)
 
 
 class PartlyAnswered(LimitReached):
@@ -41,6 +41,12 @@ class PartlyAnswered(LimitReached):
         return result_of(self.answer())
 
 
+def jobs_of(given: Any) -> int:
+    if type(given) is not int or given < 1:
+        raise InputError(f"jobs must be a positive integer, not {given!r}")
+    return given
+
+
 def new_watch(time_limit: float | None) -> Watch:
     if time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):
         raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
@@ -57,7 +63,7 @@ def answer(
     if watch is None:
         with new_watch(request.time_limit) as own:
             return answer(problem, request, own)
-    check_request(problem, request)
+    problem = as_requested(problem, request)
     try:
         found = ask(problem, request, watch, session)
     except CutShort as cut:
@@ -72,32 +78,36 @@ def answer(
     return found
 
 
-def check_request(problem: Matrix | System, request: Request) -> None:
+def as_requested(problem: _Problem, request: Request) -> _Problem:
+    """Relaxed, if that is asked for. Raises InputError if the request does not fit the problem."""
     entry = entry_for(problem, request.goal)
     if isinstance(problem, Matrix):
         if not problem.columns:
             raise InputError("the matrix has no columns")
         if request.irreducible:
             raise InputError("--irreducible is for a linear system, and this is a matrix")
-    elif problem.formulas and (request.irreducible or not entry.takes_formulas):
+        return problem
+    if request.relax and not problem.is_relaxed:
+        problem = cast(_Problem, problem._replace(is_relaxed=True))
+    assert isinstance(problem, System)
+    if problem.formulas and (request.irreducible or not entry.takes_formulas):
         flag = "irreducible" if request.irreducible else request.goal
+        if names := [problem.variables[j].name for j in problem.integers]:
+            raise InputError(
+                f"--{flag} is a question over the reals, and there are integer variables "
+                f"({Plain().names(names)}); --relax takes them as real (relax=True)"
+            )
         raise InputError(
             f"--{flag} is for linear constraints alone, with no `or`, `!=`, abs, min or max"
         )
-    else:
-        refuse_integers(problem.variables, request)
-
-
-def refuse_integers(variables: Iterable[Variable], request: Request) -> None:
-    if not request.relax and (integers := [v.name for v in variables if v.integer]):
-        raise InputError(
-            f"integer variables are not supported ({Plain().names(integers)}); "
-            "--relax solves the problem with them taken as real (relax=True; in PuLP, mip=False)"
-        )
+    return problem
 
 
 def answers(found: Answer, problem: Matrix | System, request: Request) -> bool:
     """Whether it answers this request. Its problem is compared elsewhere."""
+    is_mixed = isinstance(problem, System) and any(v.integer for v in problem.variables)
+    if is_mixed and found.system.is_relaxed != request.relax:
+        return False
     if found.claim == "infeasible":
         return not request.irreducible or "points" in found.parts
     return found.claim in entry_for(problem, request.goal).claims and question_of(

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from exactlp.adapters.arrays import name_of
 from exactlp.arithmetic.numbers import as_fraction
-from exactlp.errors import warn
+from exactlp.errors import LimitReached, warn
 from exactlp.explain import by_name
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
@@ -145,6 +145,8 @@ class LinearResult(_SystemResult):
     @property
     def feasible(self) -> bool:
         """Whether some point meets all constraints and bounds. The result's truth is the same."""
+        if self.claim == "bound" and "point" not in self._parts:
+            raise LimitReached("the search ended before it was known whether there is a point")
         return "conflict" not in self._parts
 
     @cached_property
@@ -159,8 +161,13 @@ class LinearResult(_SystemResult):
 
     @property
     def objective(self) -> Fraction | None:
-        """The optimum, or the infimum or supremum."""
+        """The optimum, or the infimum or supremum. Under the claim `bound`, the point's value."""
         return self._parts.get("objective")
+
+    @property
+    def bound(self) -> Fraction | None:
+        """A value that no feasible point beats. If a limit ended the search, it may be slack."""
+        return self._parts.get("bound", self.objective)
 
     @property
     def attained(self) -> bool | None:

@@ -12,6 +12,7 @@ class Settings(TypedDict, total=False):
     inner: str | None
     threshold: Literal["adaptive", "theta"] | None
     no_floats: bool
+    max_cases: int | None
     floats: FloatRule | None
 
 
@@ -21,5 +22,11 @@ def split_settings(method: str, settings: Settings) -> tuple[Options, Floats]:
         if name not in Settings.__annotations__:
             raise TypeError(f"unexpected keyword argument {name!r}")
     no_floats = bool(settings.get("no_floats"))
-    options = Options(method, settings.get("inner"), settings.get("threshold"), no_floats)
+    options = Options(
+        method,
+        settings.get("inner"),
+        settings.get("threshold"),
+        no_floats,
+        settings.get("max_cases"),
+    )
     return options, Floats(settings.get("floats"))

@@ -16,7 +16,7 @@ from exactlp.explain.notation import listed, printable
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
 from exactlp.library.files import Problem, problem_of
-from exactlp.library.request import answer, check_request, new_watch, refuse_integers
+from exactlp.library.request import answer, as_requested, jobs_of, new_watch
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Answer
@@ -53,17 +53,21 @@ class Solver:
         goal: str | None = None,
         relax: bool = False,
         irreducible: bool = False,
+        integers: Any = (),
+        jobs: int = 1,
         **settings: Unpack[Settings],
     ) -> None:
         options, self._floats = split_settings(method, settings)
         self._floats.chosen_in = "Solver(...) itself"
-        self._request = Request(goal, options.settled(goal), time_limit, relax, irreducible)
+        self._request = Request(
+            goal, options.settled(goal), time_limit, relax, irreducible, jobs=jobs_of(jobs)
+        )
         is_empty = isinstance(problem, list | tuple | dict) and not problem
         with new_watch(time_limit):
             system = System() if is_empty else problem_of(problem, Floats(self._floats.rule))
         if not isinstance(system, System):
             raise InputError("a Solver takes a linear system, and this is a matrix")
-        check_request(system, self._request)
+        system = as_requested(system, self._request)
         self._edited = system._replace(definitions=system.definitions.copy())
         self._pending: Edit | None = None  # made, and perhaps not yet carried out
         self._session: Session | None = None
@@ -73,6 +77,8 @@ class Solver:
         self._as_read = system.variables
         self._uncounted = len(system.rows) - len(system.constraints)  # in naming new rows
         self._highest = _highest_generated(system.rows)
+        (statements := self._statements()).declare_integers(integers)
+        self._make(statements.edit([]))
 
     def __repr__(self) -> str:
         system = self._system
@@ -118,7 +124,7 @@ class Solver:
         return self._question("pinned", time_limit)
 
     def ranges(
-        self, names: Any = None, *, time_limit: float | None = None, jobs: int = 1
+        self, names: Any = None, *, time_limit: float | None = None, jobs: int | None = None
     ) -> LinearResult:
         """Find the least and greatest value of the variables with these names, or of all.
 
@@ -129,8 +135,6 @@ class Solver:
             LimitReached: At the time limit. Its `.partial` has the ranges found so far, and the
                 next call goes on from them unless the system has been edited.
         """
-        if type(jobs) is not int or jobs < 1:
-            raise InputError(f"jobs must be a positive integer, not {jobs!r}")
         chosen = None if names is None else list(dict.fromkeys(map(self._index, _several(names))))
         return self._question("ranges", time_limit, chosen, jobs)
 
@@ -164,14 +168,13 @@ class Solver:
     def add_variable(
         self, name: Any, low: Any = None, high: Any = None, integer: bool = False
     ) -> None:
-        """Declare a new variable. None is no bound. An integer one needs `relax=True`."""
+        """Declare a new variable. None is no bound."""
         if not (text := name_of(name)) or text[0] == "\0" or text in self._system.indices:
             raise InputError(
                 f"the name {text!r} is {'repeated' if text.strip(chr(0)) else 'empty'}"
             )
         sides = sides_of(low, high, self._floats, text)
         variable = Variable(text, sides, False, bool(integer), bool(package_of(name)) and not sides)
-        refuse_integers([variable], self._request)
         self._make(Edit({len(self._system.variables): variable}))
 
     def remove(self, name: Any) -> None:
@@ -225,8 +228,9 @@ class Solver:
         goal: str | None,
         limit: float | None,
         chosen: Sequence[int] | None = None,
-        jobs: int = 1,
+        jobs: int | None = None,
     ) -> LinearResult:
+        jobs = self._request.jobs if jobs is None else jobs_of(jobs)
         with self._watch(limit) as watch:
             request = self._request._replace(goal=goal, chosen=chosen, jobs=jobs)
             return LinearResult(self._ask(self._floats.marked(self._system), request, watch))
@@ -274,7 +278,6 @@ class Solver:
                 known = system.variables[j], *self._as_read[j : j + 1]
                 if not any((v.sides, v.integer) == (given.sides, given.integer) for v in known):
                     warn(f"the system has its own {name!r}, whose bounds and integrality count")
-        refuse_integers(edit.variables.values(), self._request)
         if not statements.symbols.items() <= system.symbols.items():  # earlier results keep theirs
             system.symbols = {**system.symbols, **statements.symbols}
         return edit

@@ -21,6 +21,7 @@ def feasible(
     *,
     interior: bool = False,
     irreducible: bool = False,
+    integers: Any = (),
     **settings: Unpack[Settings],
 ) -> LinearResult:
     """A point that satisfies all constraints, or those that conflict. Variables are free.
@@ -32,7 +33,8 @@ def feasible(
         time_limit: In seconds, after which LimitReached is raised.
         interior: Find a point of the relative interior, and the `.implied_equalities`.
         irreducible: Prove that no member of a conflict can go.
-        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+        integers: The variables that must be whole, by name or as symbols.
+        settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
 
     >>> feasible(["3 x = 1", "y > x"]).point["x"]
     Fraction(1, 3)
@@ -42,7 +44,7 @@ def feasible(
     options, floats = split_settings(method, settings)
     request = Request("interior" if interior else "feasibility", options, None, False, irreducible)
     with new_watch(time_limit) as watch:
-        statements = Statements(floats)
+        (statements := Statements(floats)).declare_integers(integers)
         system = statements.system(statements.constraints(constraints, "constraint", "c"))
         return LinearResult(answer(system, request, watch))
 
@@ -52,6 +54,8 @@ def minimize(
     constraints: Any = (),
     method: str = "auto",
     time_limit: float | None = None,
+    *,
+    integers: Any = (),
     **settings: Unpack[Settings],
 ) -> LinearResult:
     """Find the least value of `f` subject to the constraints. Variables are free.
@@ -61,7 +65,8 @@ def minimize(
         constraints: As for `feasible`; or a `Problem` or a model.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
-        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+        integers: The variables that must be whole, by name or as symbols.
+        settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
 
     Returns:
         A result whose claim is `optimal`, with `.objective` and `.point`; `unbounded`, with `.ray`;
@@ -71,7 +76,7 @@ def minimize(
     >>> least.objective, least.attained
     (Fraction(3, 2), False)
     """
-    return _optimise("minimize", f, constraints, method, time_limit, settings)
+    return _optimise("minimize", f, constraints, method, time_limit, integers, settings)
 
 
 def maximize(
@@ -79,6 +84,8 @@ def maximize(
     constraints: Any = (),
     method: str = "auto",
     time_limit: float | None = None,
+    *,
+    integers: Any = (),
     **settings: Unpack[Settings],
 ) -> LinearResult:
     """Find the greatest value of `f` subject to the constraints. Variables are free.
@@ -88,7 +95,8 @@ def maximize(
         constraints: As for `feasible`; or a `Problem` or a model.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
-        settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
+        integers: The variables that must be whole, by name or as symbols.
+        settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
 
     Returns:
         A result whose claim is `optimal`, with `.objective` and `.point`; `unbounded`, with `.ray`;
@@ -97,7 +105,7 @@ def maximize(
     >>> maximize("x + y", ["x <= 1"]).claim
     'unbounded'
     """
-    return _optimise("maximize", f, constraints, method, time_limit, settings)
+    return _optimise("maximize", f, constraints, method, time_limit, integers, settings)
 
 
 def prove(
@@ -105,11 +113,14 @@ def prove(
     given: Any = (),
     method: str = "auto",
     time_limit: float | None = None,
+    *,
+    integers: Any = (),
     **settings: Unpack[Settings],
 ) -> ProofResult:
-    """Whether the goal holds at every real point that satisfies the hypotheses.
+    """Whether the goal holds at every point that satisfies the hypotheses.
 
-    Those may also be the constraints and bounds of a `Problem` or a model.
+    Those may also be the constraints and bounds of a `Problem` or a model. Variables are real, but
+    for those among `integers`.
 
     >>> prove("x + y <= 2", given=["x <= 1", "y <= 1"]).holds
     True
@@ -121,9 +132,9 @@ def prove(
         if _is_a_whole(given):
             from exactlp.library.solver import Solver
 
-            solver = Solver(given, method, time_limit, **settings)
+            solver = Solver(given, method, time_limit, integers=integers, **settings)
             return solver.prove(goal, time_limit=watch.remaining())
-        statements = Statements(floats)
+        (statements := Statements(floats)).declare_integers(integers)
         hypotheses = statements.constraints(given, "hypothesis", "h")
         system = statements.system(hypotheses, None, statements.goal(goal))
         return ProofResult(answer(system, Request(None, options), watch))
@@ -139,6 +150,7 @@ def _optimise(
     constraints: Any,
     method: str,
     time_limit: float | None,
+    integers: Any,
     settings: Settings,
 ) -> LinearResult:
     options, floats = split_settings(method, settings)
@@ -146,10 +158,10 @@ def _optimise(
         if _is_a_whole(constraints):
             from exactlp.library.solver import Solver
 
-            solver = Solver(constraints, method, time_limit, **settings)
+            solver = Solver(constraints, method, time_limit, integers=integers, **settings)
             ask = solver.minimize if sense == "minimize" else solver.maximize
             return ask(f, time_limit=watch.remaining())
-        statements = Statements(floats)
+        (statements := Statements(floats)).declare_integers(integers)
         objective = statements.objective(sense, f)
         rows = statements.constraints(constraints, "constraint", "c")
         return LinearResult(

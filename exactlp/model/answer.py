@@ -63,6 +63,7 @@ class Answer:
         """Any that a sum of the proof cites."""
         if number_of(key) == BETTER and (f := self.system.objective):
             # A leaf that refutes beating an earlier value refutes beating the optimum.
-            return self.cases.better(f, self.parts["objective"], self.parts["attained"])
+            value = self.parts["bound" if self.claim == "bound" else "objective"]
+            return self.cases.better(f, value, self.parts.get("attained", True))
         is_of_a_case = "cases" in self.parts and key in self.cases.conditions
         return self.cases.conditions[key] if is_of_a_case else self.system.condition(key)

@@ -20,6 +20,7 @@ Fact: TypeAlias = Split | int
 
 BETTER = FIRST_BOUND - 1  # the number of the condition that the objective beats some value
 _FIRST_CASE = FIRST_BOUND // 2  # the numbers of cases follow those of all rows
+FIRST_STEP = FIRST_BOUND * 3 // 4  # and those of the conditions that a tree makes follow them
 
 
 class Evaluation(NamedTuple):

@@ -22,7 +22,7 @@ NEGATED = {">=": "<", ">": "<=", "<=": ">", "<": ">="}
 
 
 class Variable(NamedTuple):
-    """A real variable. Its sides are its bounds, and are never strict."""
+    """Its sides are its bounds, and are never strict."""
 
     name: str
     sides: Sides

@@ -151,11 +151,13 @@ class Definitions:
         objective: Objective | None,
         goal: Sequence[Row],
         variables: Sequence[Variable],
+        has_integers: bool,
     ) -> Formulas | None:
-        """None if they are all linear. Otherwise the goal becomes one formula too."""
+        """None if they are all linear and real. Otherwise the goal becomes one formula too."""
         assertions = [row for row in rows if isinstance(row, Assertion)] if self.by_name else []
         roots = [row.holds for row in (*assertions, *goal) if isinstance(row, Assertion)]
-        if not (roots := [*roots, *(objective.defined if objective else ())]):
+        roots += objective.defined if objective else ()
+        if not (roots or has_integers):
             return None
         parts = (
             row.holds

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactlp.errors import InputError, warn
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 PAPER_METHODS = ("rescale-kernel", "rescale-kernel-basic", "rescale-image", "rescale-image-basic")
 PROGRAM_METHODS = ("basis", "central-path")
@@ -26,6 +29,7 @@ class Options(NamedTuple):
     inner: str | None = None
     threshold: str | None = None
     no_floats: bool = False
+    max_cases: int | None = None  # None is the search's own limit
 
     def settled(self, goal: str | None) -> Options:
         """Check the names. Naming a part of the paper's algorithms makes `auto` run them."""
@@ -37,6 +41,8 @@ class Options(NamedTuple):
             if name not in names:
                 choices = ", ".join(filter(None, names))
                 raise InputError(f"unknown {kind} {name!r}; choose one of {choices}")
+        if self.max_cases is not None and (type(self.max_cases) is not int or self.max_cases < 1):
+            raise InputError(f"max_cases must be a positive integer, not {self.max_cases!r}")
         if self.method == "coordinate-descent" and goal != "kernel":
             raise InputError("coordinate-descent only finds positive kernel vectors (--kernel)")
         if self.method == "central-path" and self.no_floats:
@@ -68,3 +74,4 @@ class Request(NamedTuple):
     irreducible: bool = False
     chosen: Sequence[int] | None = None  # the variables that the question is about, if not all
     jobs: int = 1  # processes, for a question that has many parts
+    executor: Executor | None = None  # whose workers do those parts, in place of new processes

@@ -1,11 +1,13 @@
-"""The four kinds of proof, of which every answer is made: a point, a sum, a ray and a split."""
+"""The kinds of proof, of which every answer is made: points, sums, rays, and trees of splits."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number
+from exactlp.model.conditions import NEGATED, REVERSED, Condition
+from exactlp.model.system import key_of, relation_of
 
 
 class Point(list[Number]):
@@ -31,7 +33,49 @@ class Split(NamedTuple):
     truth: bool
 
 
-Tree: TypeAlias = list[Split | Sum]
+class Dichotomy(NamedTuple):
+    """A weak inequality fails, or it holds. A proof follows for each, in that order.
+
+    If the first is short, this is a lemma. If it `is_whole`, to fail is to miss by 1 or more.
+    """
+
+    number: int
+    condition: Condition
+    is_whole: bool
+
+    def cases(self) -> dict[int, Condition]:
+        """By their keys."""
+        terms, relation, value, *_ = holds = self.condition
+        fails = Condition(terms, NEGATED[relation], value)
+        if self.is_whole:
+            fails = Condition(terms, REVERSED[relation], value - holds.direction)
+        return {key_of(self.number, c.relation): c for c in (fails, holds)}
+
+
+class ShortSum(NamedTuple):
+    """Whole factors of the whole slacks of conditions. Known bounds absorb what does not cancel."""
+
+    keys: Sequence[int]
+    factors: Sequence[float]  # which are integers, of any type
+
+
+class NewBound(NamedTuple):
+    key: int  # which holds its relation
+    variable: int
+    value: Number
+
+    def condition(self) -> Condition:
+        return Condition({self.variable: 1}, relation_of(self.key), self.value)
+
+
+class Tightening(NamedTuple):
+    """A lemma of bounds that all follow from one sum, rounded if their variables are integers."""
+
+    sum: ShortSum
+    bounds: list[NewBound]
+
+
+Tree: TypeAlias = list[Split | Dichotomy | Tightening | Sum | ShortSum]
 """A proof by cases, in preorder. Each leaf is a sum that is a contradiction."""
 
 

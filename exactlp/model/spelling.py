@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, number_from_text, number_text
@@ -21,7 +21,8 @@ from exactlp.model.conditions import (
 )
 from exactlp.model.formulas import Definition, Formulas
 from exactlp.model.matrix import Matrix
-from exactlp.model.proofs import Point, Ray, Split, Sum, Values
+from exactlp.model.proofs import Point, Ray, Split, Sum, Tree, Values
+from exactlp.model.step_spelling import StepReader, StepSpeller
 from exactlp.model.system import System, key_of
 
 _ENVELOPE = {"format": "exactlp-certificate", "version": 1}
@@ -101,8 +102,8 @@ class Speller:
         if system.goal:
             formulas = system.formulas
             asked["goal"] = self._marks[formulas.goal] if formulas else self.rows(system.goal)
-        if relaxed := [variable.name for variable in system.variables if variable.integer]:
-            asked["relaxed"] = relaxed
+        if marked := [variable.name for variable in system.variables if variable.integer]:
+            asked["relaxed" if system.is_relaxed else "integers"] = marked
         return asked
 
     def _matrix(self, matrix: Matrix) -> Json:
@@ -130,7 +131,7 @@ class Speller:
                 return texts if isinstance(self._problem, Matrix) else dict(zip(self._names, texts))
             case Values():
                 return {self._names[j]: number_text(value) for j, value in part.items()}
-            case Sum() if not self._marks:
+            case Sum() if not answer.system.formulas:
                 cited = answer.system.citations(keys := sorted(part))
                 known = self._spelled.get
                 for citation, factor in zip(cited, map(part.__getitem__, keys)):
@@ -142,16 +143,24 @@ class Speller:
                     [c.kind, self._marks.get(c.name, c.name), c.relation, number_text(w)]
                     for c, w in used
                 ]
-            case Split(name, truth):
-                return {"split": self._marks[name], "truth": truth}
             case list() if answer.parts.get("cases", ()) is part:
-                steps = (self._part(step, answer) for step in part)
-                return [step if isinstance(step, dict) else {"multipliers": step} for step in steps]
+                return list(self._tree(part, answer))
             case list():
                 return [self._part(item, answer) for item in part]
             case dict():
                 return {key: self._part(item, answer) for key, item in part.items()}
         return number_text(part) if type(part) is Fraction else part
+
+    def _tree(self, steps: Tree, answer: Answer) -> Iterator[Json]:
+        others = None
+        for step in steps:
+            if isinstance(step, Split):
+                yield {"split": self._marks[step.name], "truth": step.truth}
+            elif isinstance(step, Sum):
+                yield {"multipliers": self._part(step, answer)}
+            else:
+                names = (self._marks.get(name, name) for name in answer.cases.columns)
+                yield (others := others or StepSpeller(answer, list(names))).spelled(step)
 
     def _argument(self, given: str | Linear) -> Any:
         if isinstance(given, str):
@@ -187,6 +196,8 @@ def answer_in(certificate: Json, statement: str) -> Answer:
             {(c.kind, c.name, c.relation): k for k, c in conditions.items()},
         )
 
+    step_reader = cache(lambda: StepReader(answer))
+
     def read(key: str, part: Any) -> Any:
         match key, part:
             case "x" | "y", _:
@@ -195,17 +206,17 @@ def answer_in(certificate: Json, statement: str) -> Answer:
                 return (Ray if key == "ray" else Point)(number_from_text(part[n]) for n in indices)
             case "pinned" | "points", dict():
                 return Values({indices[name]: number_from_text(x) for name, x in part.items()})
-            case "objective", _:
+            case "objective" | "bound", _:
                 return Fraction(number_from_text(part))
             case "multipliers", _:
                 cited = (keys.get((k, n, r), key_of(BETTER, r)) for k, n, r, _ in part)
                 return Sum(zip(cited, (number_from_text(item[3]) for item in part)))
+            case "cases", {"split": name, "truth": truth}:
+                return Split(name, truth)
+            case "cases", {"multipliers": multipliers}:
+                return read("multipliers", multipliers)
             case "cases", dict():
-                return (
-                    Split(part["split"], part["truth"])
-                    if "split" in part
-                    else read("multipliers", part["multipliers"])
-                )
+                return step_reader().read(part)
             case "proofs" | "points" | "cases", list():
                 return [read("multipliers" if key == "proofs" else key, item) for item in part]
             case _, dict():  # lists of records by a variable's name
@@ -228,9 +239,9 @@ def problem_in(problem: Json) -> Matrix | System:
                 columns[j][i] = value
         names = problem.get("column_names"), problem.get("row_names")
         return Matrix(problem["rows"], columns, *names, source=problem.get("source"))
-    relaxed = set(problem.get("relaxed", ()))
+    marked = {*problem.get("relaxed", ()), *problem.get("integers", ())}
     system = System(
-        Variable(v["name"], _read(v["sides"]), False, v["name"] in relaxed)
+        Variable(v["name"], _read(v["sides"]), False, v["name"] in marked)
         for v in problem["variables"]
     )
     indices = system.indices
@@ -247,6 +258,7 @@ def problem_in(problem: Json) -> Matrix | System:
     goal = problem.get("goal", ())
     assertions = [Assertion(f["name"], f["holds"]) for f in problem.get("formulas", ())]
     system = System(system.variables, [*map(row, problem["constraints"]), *assertions])
+    system.is_relaxed = "relaxed" in problem
     system.goal = [Assertion("goal", goal)] if isinstance(goal, str) else list(map(row, goal))
     if f := problem.get("objective"):
         terms, constant = linear(f)

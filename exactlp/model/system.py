@@ -36,6 +36,10 @@ def number_of(key: int) -> int:
     return key // len(_RELATIONS)
 
 
+def relation_of(key: int) -> str:
+    return _RELATIONS[key % len(_RELATIONS)]
+
+
 class Edit(NamedTuple):
     """Variables by index, and rows by number, where None removes one. Twice is the same as once."""
 
@@ -50,6 +54,7 @@ class System:
     trusted_digits: int | None = None  # if it has long floats: the rest of those may be rounding
     symbols: Mapping[str, object] = {}  # SymPy's, by the names of their variables
     idle_integers: Collection[str] = ()  # declared integer, and real as long as nothing uses them
+    is_relaxed = False  # whether its integer variables are taken as real
     booleans: Collection[str] = ()  # variables that occur only as `p > 0`
 
     def __init__(
@@ -113,9 +118,14 @@ class System:
 
     @cached_property
     def formulas(self) -> Formulas | None:
-        """None for linear constraints alone. Otherwise they hold the goal too."""
-        names = self.variables
-        return self.definitions.used_by(self._rows.values(), self.objective, self.goal, names)
+        """None for linear constraints over the reals. Otherwise they hold the goal too."""
+        parts = self._rows.values(), self.objective, self.goal, self.variables
+        return self.definitions.used_by(*parts, has_integers=bool(self.integers))
+
+    @property
+    def integers(self) -> list[int]:
+        """The variables that are held to whole values."""
+        return [] if self.is_relaxed else [j for j, v in enumerate(self.variables) if v.integer]
 
     @property
     def rows(self) -> list[Row]:

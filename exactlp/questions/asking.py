@@ -29,7 +29,7 @@ def ask(
         from exactlp.search.solve import solve_by_cases
 
         return seal(
-            problem, solve_by_cases(problem, entry.name == "optimum", request.options, watch), watch
+            problem, solve_by_cases(problem, entry.name == "optimum", request, watch), watch
         )
     question = entry.question(problem, request, watch)
     if session and isinstance(question, SystemQuestion):

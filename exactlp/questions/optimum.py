@@ -39,6 +39,10 @@ class Optimum(SystemQuestion):
         return parts | {"multipliers": multipliers} | ({} if attained else {"limit_point": toward})
 
     @staticmethod
+    def is_whole(answer: Answer) -> bool:
+        return answer.claim != "bound"
+
+    @staticmethod
     def statements(answer: Answer) -> Iterator[Statement]:
         from exactlp.exports.statements import by_cases, hypotheses_of, in_order
 
@@ -65,6 +69,15 @@ def optimum_statements(
     """From the parts of an `optimal` or `unbounded` answer."""
     from exactlp.exports.statements import Approach, Statement, Sums, compared, improving, solvable
 
+    if "bound" in parts and tree:
+        no_better = compared(f, REVERSED[improving(f)] + "=", parts["bound"])
+        yield Statement("bound", "No solution beats the bound.", given, tree, [no_better])
+        if "point" in parts:
+            equal = compared(f, "=", parts["objective"])
+            yield Statement(
+                "reached", "Some solution has this value.", given, parts["point"], [equal]
+            )
+        return
     point = parts["point"]
     if "ray" in parts:
         way = Approach(f, None, point, parts["ray"])

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from exactlp.errors import LimitReached
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
@@ -21,14 +20,6 @@ if TYPE_CHECKING:
     from exactlp.solvers.engine import Engine
 
 _MOST_MEMBERS_TO_SHRINK_UNASKED = 300  # a larger conflict may take longer to shrink than to find
-
-
-class CutShort(LimitReached):
-    """A limit was reached, and these parts answer some of the question."""
-
-    def __init__(self, message: str, parts: Parts) -> None:
-        super().__init__(message)
-        self.parts = parts
 
 
 class Question:

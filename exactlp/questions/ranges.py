@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, as_fraction, number_text
-from exactlp.errors import LimitReached
+from exactlp.errors import CutShort, LimitReached
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.conditions import Objective, Terms
 from exactlp.model.proofs import Point, Proof, Values, nonzeros
-from exactlp.questions.question import CutShort, SystemQuestion
+from exactlp.questions.question import SystemQuestion
 from exactlp.solvers.ends import End, Ends, Side
 
 if TYPE_CHECKING:

@@ -53,7 +53,7 @@ QUESTIONS = (
         "ignore the objective.",
         True,
     ),
-    Entry("optimum", System, "optimum", ("optimal", "unbounded"), takes_formulas=True),
+    Entry("optimum", System, "optimum", ("optimal", "unbounded", "bound"), takes_formulas=True),
     Entry("implication", System, "implication", ("implied", "not-implied"), takes_formulas=True),
     Entry(
         "interior",

@@ -54,7 +54,7 @@ class Splitting:
             moved = (j for j in line if j in terms and values[j] != relaxed[j])
             return [j for j in moved if ((values[j] > relaxed[j]) == (line[j] > 0)) == rises]
 
-        conditions = [cases.conditions[fact] for fact in self._known if isinstance(fact, int)]
+        conditions = [c for key, c in cases.conditions.items() if key in self._known]
         due = [
             j
             for c in (*conditions, *further)

@@ -1,4 +1,4 @@
-"""A checker for VIPR 1.0 files with no integer variables and only `lin` derivations."""
+"""A checker for VIPR 1.0 files with all its rules: asm, lin, rnd, uns and sol."""
 
 from collections import Counter
 
@@ -93,7 +93,8 @@ def check(text):
     tokens.expect("VER", "1.0")
     variables = [tokens.word() for _ in range(tokens.count("VAR"))]
     n = len(variables)
-    tokens.expect("INT", "0", "OBJ")
+    integers = {tokens.count() for _ in range(tokens.count("INT"))}
+    tokens.expect("OBJ")
     direction = {"min": 1, "max": -1}[tokens.word()]
     tokens.objective = tokens.vector(n)
     m, bounds = tokens.count("CON"), tokens.count()
@@ -106,14 +107,42 @@ def check(text):
         claim = tokens.number(), tokens.number()
     points = {tokens.word(): tokens.vector(n) for _ in range(tokens.count("SOL"))}
     require(all(holds(c, p) for c in constraints for p in points.values()), "infeasible solution")
+    require(all(p.get(j, 0) % 1 == 0 for j in integers for p in points.values()), "not whole")
+    assumed = [set() for _ in constraints]
+
+    def is_whole(terms):
+        return all(j in integers and a % 1 == 0 for j, a in terms.items())
+
     for _ in range(tokens.count("DER")):
         label, derived = tokens.constraint(n)
-        tokens.expect("{", "lin")
-        summed = combination(constraints, tokens.vector(len(constraints)))
-        require(dominates(summed, derived), f"{label} is not derived")
+        tokens.expect("{")
+        if (rule := tokens.word()) in ("lin", "rnd"):
+            sense, bound, terms = combination(constraints, used := tokens.vector(len(constraints)))
+            if rule == "rnd":
+                require(sense and is_whole(terms), f"{label} cannot be rounded")
+                bound = -sense * (-sense * bound // 1)
+            require(dominates((sense, bound, terms), derived), f"{label} is not derived")
+            assumed.append(set().union(*(assumed[i] for i in used)))
+        elif rule == "uns":
+            one, first, other, second = (tokens.count() for _ in range(4))
+            low, high = sorted((constraints[first], constraints[second]), key=lambda c: c[0])
+            require((low[0], high[0], high[1] - low[1], low[1] % 1) == (-1, 1, 1, 0), "no split")
+            require(low[2] == high[2] and is_whole(low[2]), "no whole form")
+            require(all(dominates(constraints[i], derived) for i in (one, other)), "not joined")
+            assumed.append(assumed[one] - {first} | assumed[other] - {second})
+        elif rule == "sol":
+            best = min(direction * dot(tokens.objective, point) for point in points.values())
+            require(
+                dominates((-direction, direction * best, tokens.objective), derived), "no cutoff"
+            )
+            assumed.append(set())
+        else:
+            require(rule == "asm", "unknown rule")
+            assumed.append({len(constraints)})
         tokens.expect("}", "-1")
         labels.append(label)
         constraints.append(derived)
+    require(not assumed[-1], "an assumption is left")
     require(next(tokens.words, None) is None, "text after the end")
     require(len(set(variables)) == n and len(set(labels)) == len(labels), "repeated name")
     if claim == "infeas":

@@ -7,6 +7,8 @@ Lemma dec_lt (a b : @T) : decidable (a < b). Proof. unfold decidable. lra. Qed.
 Lemma dec_ge (a b : @T) : decidable (a >= b). Proof. unfold decidable. lra. Qed.
 Lemma dec_gt (a b : @T) : decidable (a > b). Proof. unfold decidable. lra. Qed.
 Lemma dec_eq (a b : @T) : decidable (a @= b). Proof. unfold decidable. lra. Qed.
+Lemma or_le (a b : @T) : a > b \/ a <= b. Proof. lra. Qed.
+Lemma or_ge (a b : @T) : a < b \/ a >= b. Proof. lra. Qed.
 
 Lemma not_all {A B C : Prop} : decidable A -> (~ B -> C) -> ~ (A /\ B) -> ~ A \/ C.
 Proof. unfold decidable. tauto. Qed.

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from importlib.resources import files
+from itertools import groupby
 
 from exactlp.exports.coq.syntax import Field
 from exactlp.exports.statements import Contents, Statement
@@ -38,13 +39,28 @@ def library(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
-def definition(name: str, variables: Sequence[str], field: Field, body: str) -> str:
-    parameters = f" ({' '.join(variables)} : {field.name})" if variables else ""
+def definition(
+    name: str, variables: Sequence[str], field: Field, body: str, integers: Collection[str] = ()
+) -> str:
+    parameters = "".join(f" ({group})" for group in _typed(variables, field, integers))
     return f"Definition {name}{parameters} : Prop :=\n  {body}."
 
 
-def quantified(quantifier: str, variables: Sequence[str], field: Field, body: str) -> str:
-    return f"{quantifier} {' '.join(variables)} : {field.name}, {body}" if variables else body
+def quantified(
+    quantifier: str,
+    variables: Sequence[str],
+    field: Field,
+    body: str,
+    integers: Collection[str] = (),
+) -> str:
+    groups = _typed(variables, field, integers)
+    binders = " ".join(groups if len(groups) == 1 else (f"({group})" for group in groups))
+    return f"{quantifier} {binders}, {body}" if variables else body
+
+
+def _typed(variables: Sequence[str], field: Field, integers: Collection[str]) -> list[str]:
+    runs = groupby(variables, lambda name: "Z" if name in integers else field.name)
+    return [f"{' '.join(names)} : {kind}" for kind, names in runs]
 
 
 def theorem(statement: Statement, text: str, proof: str) -> str:

@@ -26,6 +26,7 @@ class Field(NamedTuple):
     module: str  # of the lemmas
     imports: str
     meaning: str
+    embedding: str  # of the integers
 
 
 RATIONALS = Field(
@@ -33,11 +34,13 @@ RATIONALS = Field(
     """Variables range over the rationals Q, because Coq's reals rest on axioms. A linear
    claim with rational coefficients holds over the reals exactly when it holds over Q.
    n # d is the fraction n/d, and == is equality in Q.""",
+    "inject_Z",
 )  # fmt: skip
 REALS = Field(
     "R", "=", "/", LEXICON._replace(safe=f"(?!R$)(?:{_SAFE})"), "OverR",
     f"Reals Lra {RATIONALS.imports} Qreals",
     "Variables range over the reals R. The theorems use the standard library's axioms for R.",
+    "IZR",
 )  # fmt: skip
 
 AND, OR = "/\\", "\\/"

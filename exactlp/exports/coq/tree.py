@@ -17,7 +17,7 @@ from exactlp.exports.statements import CONSTANT, ByCases, Hypotheses
 from exactlp.model.cases import Fact
 from exactlp.model.conditions import Assertion, Condition
 from exactlp.model.formulas import Definition
-from exactlp.model.proofs import Point, Split
+from exactlp.model.proofs import Dichotomy, Point, Split
 
 _DECIDERS = {"<=": "le", "<": "lt", ">=": "ge", ">": "gt", "=": "eq", "!=": "eq"}
 
@@ -36,6 +36,8 @@ class Prover:
         self._premises = {hypothesis: f"h{k}" for k, hypothesis in enumerate(assumed)}
         self._poses = [f"pose ({name} := {body})." for name, body in writer.bindings]
         self._rules: dict[Fact, str] = {}
+        self._integers = {j: f"z{self._names[j]}" for j in writer.columns if j in given.integers}
+        self._forms: dict[Fact, str] = {}  # each case of a dichotomy, as its hypothesis has it
         self.leaves: list[str] = []
 
     def refutation(self, tree: ByCases, goal: Condition | str | None) -> Iterator[str]:
@@ -43,7 +45,10 @@ class Prover:
         wanted = writer.fact(goal) if goal else "False"
         steps = [self._step(step, wanted) for step in tree]
         if writer.parameters:
-            yield f"intros {' '.join(writer.parameters)}."
+            bound = (self._integers.get(j, self._names[j]) for j in writer.columns)
+            yield f"intros {' '.join(bound)}."
+        for j, own in self._integers.items():
+            yield f"pose ({self._names[j]} := {self._field.embedding} {own})."
         yield from self._poses
         for d in self._given.definitions:
             if d.kind not in TERMS:
@@ -74,7 +79,9 @@ class Prover:
         for j in writer.columns:
             yield f"pose ({names[j]} := {syntax.number(values[j], field)} : {field.name})."
             yield f"assert ({equation(j)}) by reflexivity."
-        yield from (f"exists {name}." for name in writer.parameters)
+        for j in writer.columns:
+            value = f"({syntax.number(values[j])})%Z" if j in self._integers else names[j]
+            yield f"exists {value}."
         yield from self._poses
         tactics = list(map(tactic, self._given.propositions))
         for d in self._given.definitions:
@@ -119,14 +126,38 @@ class Prover:
             ]
             pattern = nested("[{} | {}]", patterns or ["[]"])
             return f"generalize {self._cases_of(step.split)}; intros {pattern}."
+        if step.dichotomy:
+            case = f"c{step.depth + 1}_0"
+            return f"generalize {self._either(step.dichotomy)}; intros [{case} | {case}]."
         used, name = [c for _, c, _ in step.summands], f"leaf{len(self.leaves)}"
         variables = " ".join({self._names[j]: None for c in used for j in c.terms})
-        premises = (f"~ {goal}" if c.kind == "objective" else self._writer.fact(c) for c in used)
+        premises = (
+            f"~ {goal}"
+            if c.kind == "objective"
+            else self._forms.get(reason.fact) or self._writer.fact(c)
+            for _, c, reason in step.summands
+        )
         binder = f"({variables} : {self._field.name}) " if variables else ""
         lemma = " -> ".join([*premises, "False"])
         self.leaves.append(f"Lemma {name} {binder}: {lemma}.\nProof. lra. Qed.")
         proofs = " ".join(self._proof(reason) for _, _, reason in step.summands)
         return f"exact (Certificate.{name} {variables} {proofs})."
+
+    def _either(self, dichotomy: Dichotomy) -> str:
+        """A proof that one of its two cases holds."""
+        (terms, relation, value, *_), field, names = dichotomy.condition, self._field, self._names
+        form = syntax.expression(terms, names, field)
+        if dichotomy.is_whole:
+            products = [f"({syntax.number(a)}) * {names[j]}" for j, a in terms.items()]
+            form = nested("({} + {})", [*products, "0"])
+        for key, c in dichotomy.cases().items():
+            self._forms[key] = f"{form} {c.relation} {syntax.number(c.value, field)}"
+        if not dichotomy.is_whole:
+            return f"(Rules.or_{_DECIDERS[relation]} ({form}) ({syntax.number(value, field)}))"
+        steps = [f"({syntax.number(a)}) {self._integers[j]}" for j, a in terms.items()]
+        is_whole = nested("(Whole.add {} {})", [*steps, "Whole.zero"])
+        side = "most" if relation == "<=" else "least"
+        return f"(Whole.at_{side} ({syntax.number(value)}) {is_whole})"
 
     def _proof(self, reason: Reason) -> str:
         line = []  # from the fact up to the one that was assumed

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import TypeVar
 
 from exactlp.errors import InputError
+from exactlp.formats.systems.declarations import Declaration, parse_declaration
 from exactlp.formats.systems.expression import END, Context, check_exponents
 from exactlp.formats.systems.labels import (
     RELATION_SIGNS,
@@ -75,9 +76,12 @@ def read(source: Source) -> System:
     definitions, statements = Definitions(), []
     context = Context(source.numbers, definitions, Vocabulary(), source.warn)
     labels: list[tuple[int, str]] = []
+    declarations: list[tuple[int, Declaration]] = []
     lines = _numbered_lines(source, context.vocabulary)
     for source.line, (mark, line) in lines:
-        if RELATION_SIGNS.isdisjoint(line.partition("Piecewise")[0]) and (
+        if declaration := parse_declaration(line, context):
+            declarations.append((source.line, declaration))
+        elif RELATION_SIGNS.isdisjoint(line.partition("Piecewise")[0]) and (
             match := re.fullmatch(_OBJECTIVE, line)
         ):
             if objective is not None:
@@ -100,6 +104,11 @@ def read(source: Source) -> System:
     check_distinct(labels, "constraint name", source)
     warn_of_look_alikes(indices, (line.text for _, line in lines), source.warn)
     variables = [Variable(name, {}) for name in indices]
+    for number, declaration in declarations:
+        for name in declaration.names:
+            if name not in indices:
+                raise source.error(f"{quoted(name)} is declared, and no other line has it", number)
+            variables[indices[name]] = declaration.applied_to(variables[indices[name]])
     return System(variables, named_constraints(statements, "c"), objective, definitions)
 
 

@@ -120,14 +120,23 @@ class _Reader:
             self.blocks.take_whole = None
             if section == "COLUMNS" and self.entries != sum(map(len, self.rows.values())):
                 return _Reader(self.source, in_blocks=False).read()  # to place the repeated entry
-        for number, line in self.lines:
-            # Some writers append a quadratic part as a second model.
-            if line.strip() and line[0] != "*":
-                raise self.source.error(
-                    "there is more after ENDATA, which would be dropped", number
-                )
+        self._read_the_rest()
         self.source.line = 0
         return self._system()
+
+    def _read_the_rest(self) -> None:
+        """MIPLIB has priorities for branching there. Some writers append a quadratic part."""
+        has_priorities = False
+        for number, line in self.lines:
+            if not (fields := line.split()) or line[0] == "*":
+                continue
+            is_a_priority = len(fields) == 2 and fields[0] in self.columns and fields[1].isdigit()
+            if fields == ["IMPORTANCES"]:
+                has_priorities = True
+                self.source.notes.append("the priorities for branching (IMPORTANCES) are not used")
+            elif not (has_priorities and is_a_priority):
+                cause = "there is more after ENDATA, which would be dropped"
+                raise self.source.error(cause, number)
 
     def _records(self, section: str = "") -> Iterator[Fields]:
         """The fields of each line up to the next heading, which is left in `self.heading`."""

@@ -20,12 +20,12 @@ from exactlp.watch import read_item
 _NUMBER = re.compile(
     r"-?[0-9]+(?:\.[0-9]+)?"
 )  # to the standard -1 is a symbol, but none declares it
+_NOT_OF_THE_REALS = ("abs", "div", "mod", "to_int", "is_int")  # so a script may define them
 _REFUSALS = {
     **dict.fromkeys(("forall", "exists"), "quantifiers are not supported"),
-    **dict.fromkeys(("div", "mod", "to_int", "is_int", "rem"), "integers are not supported"),
     **dict.fromkeys(
-        ("^", "sin", "cos", "exp", "sqrt", "_", "match", "lambda", "select", "store"),
-        "it is not part of QF_LRA",
+        ("^", "sin", "cos", "exp", "sqrt", "_", "match", "lambda", "select", "store", "rem"),
+        "it is not part of QF_LRA, QF_LIA or QF_LIRA",
     ),
 }
 
@@ -43,9 +43,9 @@ class _Scope(NamedTuple):
 
 class Terms:
     def __init__(self, source: Source, definitions: Definitions) -> None:
-        self._source, self._operators = source, Operators(definitions, source.numbers)
+        self._source, self.operators = source, Operators(definitions, source.numbers)
         self._symbols: dict[str, tuple[int, Value | Function]] = {}
-        self.sorts = {"Real": "Real", "Bool": "Bool"}
+        self.sorts = {"Real": "Real", "Int": "Int", "Bool": "Bool"}
         self._results: dict[object, Value] = {}
         self._expansion = 0
         self._most_expansion = MAX_EXPANSION + MAX_EXPANSION_PER_CHARACTER * len(source.text)
@@ -63,15 +63,13 @@ class Terms:
         if isinstance(node, Word) and node.text in self.sorts:
             return self.sorts[node.text]
         name = node.text if isinstance(node, Word) else node.head
-        cause = (
-            "integers are not supported"
-            if name == "Int"
-            else f"the sort {quoted(name)} is not supported"
-        )
-        raise self._source.error(f"{cause}: only Real and Bool are", node.line)
+        cause = f"the sort {quoted(name)} is not supported: only Real, Int and Bool are"
+        raise self._source.error(cause, node.line)
 
     def introduce(self, node: Node, meaning: Value | Function) -> str:
-        if (name := self.symbol(node)) in self._symbols or (name in SIGNATURES and name != "abs"):
+        if (name := self.symbol(node)) in self._symbols or (
+            name in SIGNATURES and name not in _NOT_OF_THE_REALS
+        ):
             raise self._source.error(f"{quoted(name)} already has a meaning", node.line)
         self._symbols[name] = len(self._symbols), meaning
         return name
@@ -80,9 +78,15 @@ class Terms:
         found = finish(self._value(node, _Scope({}, maxsize)))
         return self._of_sort(found, sort, node)
 
+    def _has_sort(self, value: Value, sort: str) -> bool:
+        return self.operators.is_whole(value) if sort == "Int" else sort_of(value) == sort
+
     def _of_sort(self, value: Value, sort: str, node: Node) -> Value:
-        if sort_of(value) != sort:
-            raise self._source.error(f"expected a {sort}, found a {sort_of(value)}", node.line)
+        if not self._has_sort(value, sort):
+            raise self._source.error(
+                f"expected {'an' if sort == 'Int' else 'a'} {sort}, found a {sort_of(value)}",
+                node.line,
+            )
         return value
 
     def _value(self, node: Node, scope: _Scope) -> Call[Value]:
@@ -101,7 +105,7 @@ class Terms:
                 self._count_expansion(arguments)
             if isinstance(function, Function):
                 return (yield from self._call(node, function, arguments))
-            return self._operators.apply(head, arguments)
+            return self.operators.apply(head, arguments)
         if head in ("let", "!"):
             return (yield from (self._let if head == "let" else self._annotated)(node, scope))
         if head == "as" and len(node.items) == 3:
@@ -175,7 +179,8 @@ class Terms:
         return value
 
     def _call(self, node: Group, function: Function, arguments: list[Value]) -> Call[Value]:
-        if list(map(sort_of, arguments)) != list(function.parameters.values()):
+        sorts = function.parameters.values()
+        if len(arguments) != len(sorts) or not all(map(self._has_sort, arguments, sorts)):
             raise self._source.error(
                 f"{quoted(node.head)} takes ({' '.join(function.parameters.values())})"
             )

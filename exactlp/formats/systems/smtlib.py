@@ -1,4 +1,4 @@
-"""SMT-LIB scripts in the logic QF_LRA, with one `check-sat` and at most one objective."""
+"""SMT-LIB scripts in QF_LRA, QF_LIA or QF_LIRA, with one `check-sat` and at most one objective."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from exactlp.formats.systems.smt_terms import Function, Terms, name_of
 from exactlp.formats.text.names import named_constraints
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, quoted
-from exactlp.model.conditions import NEGATED, Linear, Objective, Variable
+from exactlp.model.conditions import NEGATED, Linear, Objective, Sides, Variable
 from exactlp.model.formulas import Definitions, Indices, Part
 from exactlp.model.system import System
 
@@ -99,7 +99,14 @@ class _Script:
             self._source.warn(
                 "check-sat", "there is no `check-sat`, so the file may be cut short", 0
             )
-        variables = [Variable(name, {}) for name in self._indices]
+        operators = self._terms.operators
+        for name, (terms, constant) in operators.floors.items():
+            between: Sides = {">=": -constant, "<": 1 - constant}
+            parts = self._definitions.placed([(terms | {name: -1}, between)], self._indices)
+            self._statements.append((name, parts))
+        if operators.floors:
+            self._source.notes.append("each div, mod and to_int brings an integer `|floor k|`")
+        variables = [Variable(name, {}, integer=name in operators.whole) for name in self._indices]
         rows = named_constraints(self._statements, "c")
         system = System(variables, rows, self._objective, self._definitions)
         if self._booleans:
@@ -112,8 +119,9 @@ class _Script:
         name = self._terms.symbol(symbol)
         self._indices.declare([name])
         itself: Linear = {name: 1}, 0
-        if self._terms.sort(sort) == "Real":
+        if (own := self._terms.sort(sort)) != "Bool":
             self._terms.introduce(symbol, itself)
+            self._terms.operators.whole.update([name] * (own == "Int"))
         else:
             self._terms.introduce(symbol, self._definitions.define(">", itself))
             self._booleans.append(name)

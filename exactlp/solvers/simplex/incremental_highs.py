@@ -44,7 +44,7 @@ class IncrementalHighs:
     def __init__(self) -> None:
         options = {"presolve": "off", "solver": "simplex", "simplex_strategy": _CHOOSE_SIMPLEX}
         self._highs = new_model(**options, **AS_GIVEN, simplex_dual_edge_weight_strategy=_DEVEX)
-        self.columns = self._entries = 0
+        self.columns = self._entries = self._slice = 0
         self.shifts: list[int] = []  # a row here is the exact one times 2^shift
         self.cost_shift = 0
         self.bounds: dict[int, tuple[float, float]] = {}
@@ -104,19 +104,44 @@ class IncrementalHighs:
         self._highs.setBasis(saved)
 
     def run(self, watch: Watch) -> Verdict | None:
-        """In slices, between which the clock is read."""
-        most = iteration_limit(self.columns + len(self.shifts))
-        size = min(_LEAST_SLICE + _WORK_PER_SLICE // (self._entries + 1), most)
-        self._highs.setOptionValue("simplex_iteration_limit", size)
-        for _ in range(0, most, size):
-            watch.tick()
-            self._run_slice(watch)
-            if (status := self._highs.getModelStatus().name) != "kIterationLimit":
-                break
+        status = self._run_for(iteration_limit(self.columns + len(self.shifts)), watch)
         if (verdict := VERDICTS.get(status)) is None or not self._read_basis():
             return None
         self._solution = self._highs.getSolution()
         return verdict
+
+    def run_briefly(self, watch: Watch, most_iterations: int | None) -> tuple[str, float]:
+        """The status, and the cost, which is infinite if there is no point."""
+        most = most_iterations or iteration_limit(self.columns + len(self.shifts))
+        status = self._run_for(most, watch)
+        return status, inf if status == "kInfeasible" else self.objective()
+
+    def stop_at(self, cost: float) -> None:
+        """Have the dual simplex method end once it shows that the minimum is above this."""
+        self._highs.setOptionValue("objective_bound", cost)
+
+    def set_column_bounds(self, columns: NDArray[np.int32], lower: Floats, upper: Floats) -> None:
+        self._highs.changeColsBounds(len(columns), columns, lower, upper)
+
+    def model(self) -> Any:
+        return self._highs.getLp()
+
+    def column_values(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
+
+    def multipliers(self, of_a_conflict: bool) -> Floats | None:
+        """Of the rows, if HiGHS has them."""
+        if not of_a_conflict:
+            return np.array(self._highs.getSolution().row_dual)
+        _, exists, ray = self._highs.getDualRay()
+        return np.array(ray) if exists else None
+
+    def tableau_row(self, j: int) -> Floats | None:
+        """The weights of the rows that leave only this one of the basic variables."""
+        outcome, members = self._highs.getBasicVariables()
+        if outcome.name == "kError" or not len(places := np.flatnonzero(members == j)):
+            return None
+        return np.array(self._highs.getBasisInverseRow(int(places[0]))[1])
 
     def factorise_square(self) -> bool:
         """Make the columns the basis. False if doubles find them dependent."""
@@ -141,6 +166,19 @@ class IncrementalHighs:
         is_basic[self.members] = True  # HiGHS too counts the rows from the end
         self.is_basic: list[bool] = is_basic.tolist()
         return True
+
+    def _run_for(self, most: int, watch: Watch) -> str:
+        """In slices of iterations, between which the clock is read."""
+        size = min(_LEAST_SLICE + _WORK_PER_SLICE // (self._entries + 1), most)
+        if size != self._slice:
+            self._highs.setOptionValue("simplex_iteration_limit", size)
+            self._slice = size
+        for _ in range(0, most, size):
+            watch.tick()
+            self._run_slice(watch)
+            if (status := self._highs.getModelStatus().name) != "kIterationLimit":
+                break
+        return str(status)
 
     def _run_slice(self, watch: Watch) -> None:
         """HiGHS keeps a pool of workers for each calling thread, and refuses to run with another
