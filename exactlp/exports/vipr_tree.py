@@ -88,6 +88,14 @@ class Deriver:
             weights[self._places[CONSTANT]] = constant * (
                 bool(is_final) - weights.get(self._cutoff, 0)
             )
+        if rule == "rnd" and all(
+            c.relation == "=" for k, c, _ in summands if number_of(k) != target.denied
+        ):
+            # An equation has no side to round to, so it is first weakened to an inequality.
+            value = sum(
+                weights[self._place(k)] * c.value for k, c, _ in summands if c.relation == "="
+            )
+            weights = {self._add(target.condition._replace(value=value), "lin", weights): 1}
         if own:
             return self._add(target.condition, rule, weights)
         excess = sum(c.direction * factor * c.value for _, c, factor in summands)

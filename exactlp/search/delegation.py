@@ -88,7 +88,7 @@ class _Subtree:
             branch.shelve(key)
         branch.numbers, search.most_leaves = count(self.first_number), self.most_leaves
         examiner.wanted, examiner.done = self.wanted, set(self.done)
-        examiner.integrality.uses_lattices = self.uses_lattices
+        examiner.integrality.uses_lattices, examiner.is_thorough = self.uses_lattices, True
         if self.level:
             search.incumbent.cut_off(*self.level)
         if self.aim:

@@ -30,6 +30,7 @@ class Examiner:
         self.splitting, self.integrality = Splitting(branch), Integrality(branch)
         self.wanted: list[Split] = []
         self.done: set[Split] = set()  # the facts that this branch has split
+        self.is_thorough = False  # in choosing a term, as it is once the terms have their hulls
         self._random = Random(0)
 
     def examine(self, lemmas: list[Lemma], may_look_inside: bool) -> Refutation | Split | Dichotomy:
@@ -42,7 +43,7 @@ class Examiner:
             if self._suffices(found, relaxed) and not integrality.holds(relaxed):
                 if integrality.round_rows(relaxed, lemmas):
                     continue
-                settled = integrality.settle(relaxed, incumbent.level is not None)
+                settled = integrality.settle(relaxed, incumbent.level)
                 if isinstance(settled, Dichotomy):
                     return settled
                 found = self._cases.evaluate(relaxed := settled)
@@ -57,7 +58,9 @@ class Examiner:
                 self._accept(found)
             choices = splitting.false_formulas(self.done, found)
         choice = min(choices, key=splitting.open_cases, default=None)
-        return choice or splitting.term(self.done, relaxed, found, self._as_good(relaxed))
+        return choice or splitting.term(
+            self.done, relaxed, found, self._as_good(relaxed), self.is_thorough
+        )
 
     def _tie(self) -> Sum | None:
         """Many cases just reach the best value. To refute those takes only a dual."""

@@ -18,8 +18,6 @@ from exactlp.search.lemmas import Lemma, known_by, rounded
 if TYPE_CHECKING:
     from exactlp.search.lattice import Lattice
 
-_SPLITS_BEFORE_FLATTENING = 6  # which takes a few programs for each form
-
 
 def is_whole(number: Any) -> bool:
     _, value, near = parts_of(number)
@@ -44,7 +42,7 @@ class Integrality:
                     lemmas.append(known_by(branch, made, proof))
         return len(lemmas) > before
 
-    def settle(self, point: Sequence[Any], has_cutoff: bool) -> Dichotomy | list[Any]:
+    def settle(self, point: Sequence[Any], cutoff: object) -> Dichotomy | list[Any]:
         """A split that cuts off the point, or else a point of the branch that is whole."""
         branch = self._branch
         if not self.uses_lattices:
@@ -52,13 +50,12 @@ class Integrality:
             j = max(open_ones, key=lambda j: _distance(parts_of(point[j])[1]))
             return self._split({j: 1}, point)
         facts = [f for f in branch.known if not (isinstance(f, int) and number_of(f) in self._own)]
-        if self._lattice is None or self._lattice[0] != [has_cutoff, *facts]:
+        if self._lattice is None or self._lattice[0] != [cutoff, *facts]:
             from exactlp.search.lattice import Lattice
 
-            self._lattice, self._own = ([has_cutoff, *branch.known], Lattice(branch)), set()
+            self._lattice, self._own = ([cutoff, *branch.known], Lattice(branch)), set()
+            self._lattice[1].flatten()
         lattice = self._lattice[1]
-        if len(self._own) == _SPLITS_BEFORE_FLATTENING:
-            lattice.flatten()
         for form in lattice.forms:
             if not is_whole(evaluate(form, point)):
                 self._own.add((made := self._split(form, point)).number)

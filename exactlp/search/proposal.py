@@ -10,7 +10,7 @@ from exactlp.solvers.simplex.highs_import import bindings
 from exactlp.solvers.simplex.incremental_highs import IncrementalHighs
 from exactlp.watch import Watch
 
-_MOST_NODES = 20_000  # it finds its best point early, and spends the rest on a proof
+_MOST_NODES = 2000  # it finds its best point early, and spends the rest on a proof
 _POLL_SECONDS = 0.02
 
 

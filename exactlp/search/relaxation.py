@@ -47,6 +47,7 @@ class Relaxation:
 
     def __init__(self, branch: Branch, aim: Terms) -> None:
         self._branch, self.highs, self.size = branch, IncrementalHighs(), len(branch.variables)
+        self.highs.prefer_few_iterations()
         self.rows: list[dict[int, int]] = []
         self._places: dict[int, int] = {}
         self.keys, self._lines, self._columns = (np.zeros(0, np.int64) for _ in range(3))

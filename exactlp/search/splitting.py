@@ -6,9 +6,11 @@ from collections.abc import Container, Iterable, Sequence
 from functools import cache
 from typing import Any
 
+from exactlp.arithmetic.numbers import nearest_float
 from exactlp.model.cases import Evaluation, Fact
 from exactlp.model.conditions import Condition, evaluate
 from exactlp.model.proofs import Split
+from exactlp.search.asymptotic import parts_of
 from exactlp.search.branch import Branch
 
 
@@ -42,11 +44,12 @@ class Splitting:
         relaxed: Sequence[Any],
         found: Evaluation,
         further: Iterable[Condition],
+        is_thorough: bool,
     ) -> Split:
         """A term whose true value breaks a condition that its relaxed value meets.
 
         Where a convex term is only bounded on its convex side, its true value can only help. So it
-        is never split.
+        is never split. It is the first such term, or if `is_thorough` the one that is furthest off.
         """
         values, terms, cases = found.values, self._terms, self._cases
 
@@ -61,15 +64,19 @@ class Splitting:
             if not c.holds(values)
             for j in harmful(c.terms, evaluate(c.terms, values) > evaluate(c.terms, relaxed))
         ]
-        seen = set()
+        seen, gaps = set(), {}
         for j in due:
             if j not in seen:
                 seen.add(j)
                 split, rises = Split(terms[j].name, True), values[j] > relaxed[j]
                 own = cases.value(terms[j], relaxed, found.true)
                 if split not in done and (own > relaxed[j] if rises else own < relaxed[j]):
-                    return split
+                    if not is_thorough:
+                        return split
+                    gaps[split] = abs(nearest_float(parts_of(own - relaxed[j])[1]))
                 due += (k for line, _ in cases.pieces[split.name] for k in harmful(line, rises))
+        if gaps:
+            return max(gaps, key=gaps.__getitem__)
         moved = (Split(term.name, True) for j, term in terms.items() if values[j] != relaxed[j])
         return next(split for split in moved if split not in done)
 

@@ -39,7 +39,7 @@ class Strengthening:
         self._branch, self._incumbent, self._examiner = branch, incumbent, examiner
         self.guide: Guide | None = None
         self.aim, self.goal_key = incumbent.aim, -1  # the key of a goal's denial, as the cutoff
-        self.awaits_a_cutoff = False  # for some variables to get bounds
+        self.awaits_a_cutoff = False  # the root had none, and its bounds would be much tighter
         self._proposal: Proposal | None = None
         self._propagation: Propagation | None = None
         self._told: object = None  # the level that the guide has
@@ -130,7 +130,10 @@ class Strengthening:
         if use_floats and _suits_doubles(branch, self.aim):
             self.follow()
             self._propose()
-        before = len(lemmas)
+        before, cutoff = len(lemmas), self._incumbent.key
+        self.awaits_a_cutoff = cutoff is None
+        if cutoff is not None and (leaf := rows.run([cutoff], 1, lemmas)):
+            return leaf
         if leaf := self._bound_the_rest(lemmas):
             return leaf
         if len(lemmas) > before and (leaf := rows.run(rows.keys, _ROOT_WORK, lemmas)):
@@ -187,7 +190,6 @@ class Strengthening:
         if not cost:
             return None
         claim, _, dual, _ = branch.engine.minimise(cost)
-        self.awaits_a_cutoff = claim == "unbounded" and self._incumbent.level is None
         if claim == "infeasible":
             return branch.leaf(dual)
         found = claim != "unbounded" and tightened(branch, branch.shortened(branch.cited(dual)))

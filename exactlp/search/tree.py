@@ -30,6 +30,7 @@ MOST_LEAVES = 10_000  # by default. A formula that needs more needs a SAT solver
 MOST_LEAVES_AMONG_INTEGERS = 1_000_000
 _PLAIN_SPLITS = 24  # before the root is strengthened
 _MOST_PLAIN_ENTRIES = 150  # with more, integers start with a strengthened root
+_MOST_LEAVES_LOST = 500  # by starting again when the first point is found
 _LEAVES_PER_REPORT = 20
 
 
@@ -71,6 +72,7 @@ class Search:
                 can_grow = is_plain and (branch.integers or two_piece_terms(branch))
                 self._splits_left = _PLAIN_SPLITS if can_grow else inf
                 self.examiner.done, self._open = set(), []
+                self.examiner.is_thorough = not is_plain
                 try:
                     return self._from_the_root(is_plain, goal)
                 except _StartAgain:
@@ -111,7 +113,7 @@ class Search:
         self, depth: int, came: int, lemmas: list[Lemma], may_look_inside: bool
     ) -> Refutation | Split | Dichotomy:
         strong = self.strong
-        if strong.awaits_a_cutoff and self.incumbent.level:
+        if strong.awaits_a_cutoff and self.incumbent.level and self.leaves < _MOST_LEAVES_LOST:
             strong.awaits_a_cutoff = False
             raise _StartAgain
         if self._splits_left == inf and (handed_over := self.delegate(depth)):

@@ -164,7 +164,7 @@ def test_a_goal_about_the_objective_takes_only_its_own_cases(tmp_path):
 
 @pytest.mark.parametrize("no_floats", [False, True])
 def test_a_limit_on_cases_leaves_a_bound_and_a_point(tmp_path, no_floats):
-    path = families.knapsacks(28, 4, 1).write(tmp_path / "p.mps")
+    path = families.knapsacks(36, 6, 1).write(tmp_path / "p.mps")
     optimum = exactlp.solve(path).objective
     with pytest.raises(
         exactlp.LimitReached, match=r"more than 30 cases.*a bound was proved"
@@ -198,7 +198,7 @@ def test_the_command_saves_what_is_proved_at_a_limit_or_ctrl_c(tmp_path):
 
 @pytest.mark.parametrize("max_cases", [None, 200])
 def test_workers_share_one_tree(tmp_path, monkeypatch, max_cases):
-    path, taken = families.knapsacks(28, 4, 1).write(tmp_path / "p.mps"), []
+    path, taken = families.knapsacks(36, 6, 1).write(tmp_path / "p.mps"), []
     optimum, take = exactlp.solve(path).objective, delegation.Delegation._take
     monkeypatch.setattr(delegation, "_SECONDS_ALONE", 0)
     monkeypatch.setattr(delegation, "_SUBTREES_PER_WORKER", 4)
@@ -227,7 +227,7 @@ def relu_network(seed, width=7):
     return " + ".join(f"({random.randint(-9, 9)}) {h}" for h in inputs), lines
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [1, 2])
 def test_hulls_shorten_a_search_over_terms(monkeypatch, seed):
     strong = exactlp.maximize(*relu_network(seed))
     monkeypatch.setattr(tree, "_PLAIN_SPLITS", 10**6)

@@ -35,6 +35,7 @@ _ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-13, 1e-11  # a smaller change is taken for
 _CHOOSE_SIMPLEX = 0  # primal after a new cost, dual after a new bound
 _SOLVED_SIZE = 2.0**60  # of a right side's largest entry
 _DEVEX = 1  # steepest edges cost a solve for each row to set up, which a short run never repays
+_STEEPEST_EDGE = 2
 _LEAST_SLICE = 100  # iterations, however large the program
 
 
@@ -115,6 +116,10 @@ class IncrementalHighs:
         most = most_iterations or iteration_limit(self.columns + len(self.shifts))
         status = self._run_for(most, watch)
         return status, inf if status == "kInfeasible" else self.objective()
+
+    def prefer_few_iterations(self) -> None:
+        """Price by steepest edges, whose weights pay off over very many solves."""
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _STEEPEST_EDGE)
 
     def stop_at(self, cost: float) -> None:
         """Have the dual simplex method end once it shows that the minimum is above this."""
