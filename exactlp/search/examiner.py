@@ -101,8 +101,8 @@ class Examiner:
         if isinstance(point, Sum):
             return False
         found, key = self._cases.evaluate(point), self._incumbent.key
-        needed = [*branch.stated.values(), *([] if key is None else [branch.conditions[key]])]
-        if not (self._is_model(found) and all(c.holds(found.values) for c in needed)):
+        is_better = key is None or branch.conditions[key].holds(found.values)
+        if not (is_better and self._is_feasible(found)):
             return False
         self._accept(found)
         return True
@@ -110,15 +110,21 @@ class Examiner:
     def concrete(self, found: Evaluation, most: Any = None) -> Evaluation:
         """A point far enough along an asymptotic one, that costs at most so much."""
         length, cost = 1, self._incumbent.cost
+        if not any(isinstance(x, Asymptotic) for x in found.values):
+            return found
         while True:
             values = [x.at(length) if isinstance(x, Asymptotic) else x for x in found.values]
             point = self._cases.evaluate(values)
-            if self._is_model(point) and (most is None or evaluate(cost, point.values) <= most):
+            if self._is_feasible(point) and (most is None or evaluate(cost, point.values) <= most):
                 return point
             length = 2 * length * length
 
     def _is_model(self, found: Evaluation) -> bool:
         return all(map(found.holds, self.wanted))
+
+    def _is_feasible(self, found: Evaluation) -> bool:
+        stated = self._branch.stated.values()
+        return self._is_model(found) and all(c.holds(found.values) for c in stated)
 
     def _as_good(self, relaxed: Sequence[Any]) -> list[Condition]:
         cost = self._incumbent.cost

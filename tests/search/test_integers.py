@@ -56,7 +56,7 @@ def by_z3(text):
 
 
 @pytest.mark.parametrize("plain_splits", [24, 0])
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(60), 374, 3020])
 def test_random_formulas_agree_with_z3(tmp_path, monkeypatch, seed, plain_splits):
     monkeypatch.setattr(tree, "_PLAIN_SPLITS", plain_splits)
     (text, f), path = random_script(seed), tmp_path / "p.smt2"
