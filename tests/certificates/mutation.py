@@ -72,3 +72,62 @@ def mutate(certificate, pick):
         parent.append(copy.deepcopy(parent[key]))
     else:
         parent[key] = copy.deepcopy(pick(pick([WORDS, JUNK, [p[k] for p, k in places]])))
+
+
+def mutate_sum(text, pick):
+    words = text.split(" ")
+    k = pick(range(len(words)))
+    pair = slice(k - k % 2, k - k % 2 + 2)
+    how = pick(["word", "word", "word", "spell", "drop", "repeat", "add", "scale"])
+    if how == "word" and re.fullmatch("-?[0-9]+", words[k]):
+        v = int(words[k])
+        words[k] = str(pick([-v, 2 * v, v + 1, v - 1, 0, pick(range(12))]))
+    elif how == "spell":
+        words[k] = pick(["0{}", "+{}", "{}/1", "{} ", "{}\n", "{}_0", ""]).format(words[k])
+    elif how == "drop":
+        del words[pair]
+    elif how == "repeat":
+        words += words[pair]
+    elif how == "scale":
+        words[1::2] = [word + "0" for word in words[1::2]]
+    else:
+        words += [str(pick(range(12))), pick(["1", "-1", "2"])]
+    return " ".join(words)
+
+
+def mutate_step(certificate, pick):
+    """Make one edit in place to a further step of a well-formed tree, or else any edit."""
+    steps = [s for s in certificate.get("cases", []) if s.keys() & {"whole", "lemma", "sum"}]
+    if not steps:
+        mutate(certificate, pick)
+        return
+    step = pick(steps)
+    names = [variable["name"] for variable in certificate["problem"]["variables"]]
+
+    def near(text):
+        return str(Fraction(text) + pick([-1, 1, Fraction(-1, 2), Fraction(1, 2)]))
+
+    key = pick(sorted(step))
+    if key == "sum":
+        step[key] = mutate_sum(step[key], pick)
+    elif key == "value":
+        step[key] = near(step[key])
+    elif key == "relation":
+        step[key] = pick(["<=", ">=", pick(WORDS[:5])])
+    elif key == "bounds":
+        bounds = step[key]
+        k = pick(range(len(bounds)))
+        name, relation, value = bounds[k]
+        edits = [
+            [[name, relation, near(value)]],
+            [[name, pick(WORDS[:5]), value]],
+            [[pick(names), relation, value]],
+            [bounds[k], [name, relation, near(value)]],
+            [],
+        ]
+        bounds[k : k + 1] = pick(edits)
+    elif pick([True, False]):
+        step["lemma" if key == "whole" else "whole"] = step.pop(key)
+    else:
+        name = pick(names)
+        step[key][name] = pick(["0", near(step[key].get(name, "0"))])

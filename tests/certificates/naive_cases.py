@@ -6,6 +6,7 @@ from fractions import Fraction
 from .naive_parts import (
     Condition,
     Linear,
+    Untrue,
     all_hold,
     distinct_names,
     inner,
@@ -17,6 +18,7 @@ from .naive_parts import (
     same,
     typed,
 )
+from .naive_steps import Steps
 
 # One real number stands for "all large λ", so that nothing here shares the checker's idea of pairs.
 # It lies far beyond any corner that the short numbers of a sample or a mutant can make.
@@ -67,6 +69,9 @@ class Formulas:
     def __init__(self, p):
         plain = {key: p[key] for key in ("variables", "constraints", "relaxed") if key in p}
         self.plain = Linear(plain)
+        self.integers = distinct_names(p.get("integers", []))
+        need(set(self.integers) <= set(self.plain.names))
+        need("integers" not in p or "relaxed" not in p)
         rows = [keys(d, "name kind of") for d in typed(p["definitions"], list)]
         distinct_names(self.plain.names + [d["name"] for d in rows])
         terms = [{"name": d["name"], "sides": {}} for d in rows if typed(d["kind"], str) in TERMS]
@@ -98,9 +103,12 @@ class Formulas:
         need(set(typed(value, dict)) == set(self.plain.names))
         return self.plain.dense(value)
 
+    def is_whole(self, x):
+        return all(a % 1 == 0 for name, a in zip(self.plain.names, x) if name in self.integers)
+
     def feasible(self, x):
         """Return what every name means at x, which must be feasible."""
-        need(all_hold(self.plain.conditions, [*x, 1]))
+        need(all_hold(self.plain.conditions, [*x, 1]) and self.is_whole(x))
         values = dict(zip(self.plain.names, x))
         for name, (kind, of) in self.definitions.items():
             args = [values[a] if type(a) is str else self.value(a, values) for a in of]
@@ -160,69 +168,105 @@ class Formulas:
                     known = self.learn(known, cases[0])
         return known
 
-    def refute(self, tree, assumed):
-        root = [*assumed, *self.linear]
+    def numbered(self, better):
+        """List the conditions that have a number before any step."""
+        result = [better, *self.linear]
+        for name, (kind, _) in self.definitions.items():
+            if kind in ATOMS:
+                result += [case[0] for truth in (True, False) for case in self.cases(name, truth)]
+            elif kind == "ite":
+                result += self.pieces(name, "=")
+            elif kind in TERMS:
+                always = self.pieces(name, "<=" if kind == "min" else ">=")
+                result += [g for pair in zip(self.pieces(name, "="), always) for g in pair]
+        return result
+
+    def better(self, value, or_equal=False):
+        """Return the condition that the objective beats a value."""
+        need(self.wide.cost is not None)
+        relation = ("<" if self.wide.sense == 1 else ">") + ("=" if or_equal else "")
+        gap = [*self.wide.cost[:-1], self.wide.cost[-1] - self.wide.sense * number(value)]
+        return Condition("objective", "", relation, None, negated(gap))
+
+    def refute(self, tree, assumed, better=None):
+        """Return the labels of the constraints and bounds that the tree uses."""
+        root = list(self.linear)
         for name, (kind, _) in self.definitions.items():
             if kind in TERMS:
                 root.append((name, True))
             if kind in ("max", "abs", "min"):
                 root += self.pieces(name, "<=" if kind == "min" else ">=")
+        root += [*assumed, better] if better else assumed
         rest = list(typed(tree, list))
-        self.subtree(rest, self.learn([], root))
+        steps = Steps(self.wide, self.integers, self.numbered(better))
+        self.subtree(rest, self.learn([], root), steps)
         need(not rest)
+        used = [g[:3] for g in steps.used]
+        return self.plain.labels([g for g in self.plain.conditions if g[:3] in used])
 
-    def subtree(self, rest, known):
+    def subtree(self, rest, known, steps):
         need(rest)
         entry = typed(rest.pop(0), dict)
+        conditions = [fact for fact in known if type(fact) is Condition]
         if "multipliers" in entry:
-            self.wide.conditions = [fact for fact in known if type(fact) is Condition]
-            self.wide.refute(keys(entry, "multipliers")["multipliers"])
+            self.wide.conditions = [g for g in conditions if g.kind != "step"]
+            steps.used += self.wide.refute(keys(entry, "multipliers")["multipliers"])
             return
-        keys(entry, "split truth")
-        fact = typed(entry["split"], str), typed(entry["truth"], bool)
-        need(fact in known)
-        for case in self.cases(*fact):
-            self.subtree(rest, self.learn(known, case))
+        if "split" in entry:
+            keys(entry, "split truth")
+            fact = typed(entry["split"], str), typed(entry["truth"], bool)
+            need(fact in known)
+            cases = self.cases(*fact)
+        else:
+            cases = steps.cases(entry, conditions)
+        for case in cases:
+            self.subtree(rest, self.learn(known, case), steps)
 
-    def labels(self, tree):
-        leaves = [typed(typed(entry, dict).get("multipliers", []), list) for entry in tree]
-        named = [typed(item, list)[:3] for leaf in leaves for item in leaf]
-        return self.plain.labels([g for g in self.plain.conditions if list(g[:3]) in named])
+    def is_conflict(self, tree, labels, names):
+        try:
+            need(same(names, [name for name in self.hypotheses if name in names]))
+            return same(labels, self.refute(tree, [self.hypotheses[name] for name in names]))
+        except Untrue:
+            return False
 
 
 def with_cases(c, p, claim):
     goal = "goal" if claim in ("implied", "not-implied") else ""
-    keys(p, f"kind variables constraints definitions formulas {goal}", "objective relaxed")
+    keys(p, f"kind variables constraints definitions formulas {goal}", "objective relaxed integers")
     s = Formulas(p)
     if claim == "infeasible" or (claim == "implied" and "point" not in c):
         proof_keys(c, "cases conflict")
         conflict = typed(c["conflict"], list)
-        labels = s.labels(typed(c["cases"], list))
-        chosen = [name for name in s.hypotheses if name in conflict[len(labels) :]]
-        need(same(conflict, labels + chosen))
-        s.refute(c["cases"], [s.hypotheses[name] for name in chosen])
+        # A formula may be named like a bound's label, so try every place where the labels can end.
+        ends = range(len(conflict) + 1)
+        need(any(s.is_conflict(c["cases"], conflict[:k], conflict[k:]) for k in ends))
+        return
+    if claim == "bound":
+        proof_keys(c, "bound cases" + (" point objective" if "point" in c else ""))
+        s.refute(c["cases"], s.hypotheses.values(), s.better(c["bound"]))
+        if "point" in c:
+            values = s.feasible(s.vector(c["point"]))
+            need(s.value(s.wide.cost, values) == s.wide.sense * number(c["objective"]))
         return
     x = s.vector(c.get("point"))
     values = s.feasible(x)
     if claim == "optimal":
         attained = typed(c.get("attained"), bool)
         proof_keys(c, "objective attained point cases" + ("" if attained else " limit_point"))
-        need(s.wide.cost is not None)
+        s.refute(c["cases"], s.hypotheses.values(), s.better(c["objective"], not attained))
         v = s.wide.sense * number(c["objective"])
-        relation = ("<" if s.wide.sense == 1 else ">") + ("" if attained else "=")
-        slack = negated([*s.wide.cost[:-1], s.wide.cost[-1] - v])
-        better = Condition("objective", "", relation, None, slack)
-        s.refute(c["cases"], [*s.hypotheses.values(), better])
         if attained:
             need(s.value(s.wide.cost, values) == v)
         else:
             limit = s.vector(c["limit_point"])
             back = [a - b for a, b in zip(x, limit)]
+            need(not any(a for name, a in zip(s.plain.names, back) if name in s.integers))
             # This close the cost is affine, so two of its values give its limit.
             need(2 * s.cost(limit, 1 / HUGE, back) - s.cost(limit, 2 / HUGE, back) == v)
     elif claim == "unbounded":
         proof_keys(c, "point ray")
         ray = s.vector(c["ray"])
+        need(s.is_whole(ray))
         need(s.wide.cost is not None and s.cost(x, 2 * HUGE, ray) < s.cost(x, HUGE, ray))
     elif claim == "implied":
         proof_keys(c, "point cases")
