@@ -123,8 +123,8 @@ def verify(
     *,
     goal: Any = None,
     given: Any = (),
-    integers: Any = (),
     floats: FloatRule | None = None,
+    integers: Any = (),
 ) -> str:
     """Check a result, a certificate or its file, and say what it proves.
 

@@ -38,11 +38,15 @@ class Speller:
         self._problem, self._recent = problem, recent
         self._variables = problem.variables if isinstance(problem, System) else []
         self._spelled: dict[int, str] = {}  # by identity: readers share equal numbers
-        self._marks: dict[str, str] = {}  # the definitions' names in the certificate
-        if isinstance(problem, System) and problem.formulas:
-            mark = "#" * (1 + max((len(n) - len(n.lstrip("#")) for n in self._names), default=0))
-            definitions = enumerate(problem.formulas.definitions, 1)
-            self._marks = {definition.name: f"{mark}{k}" for k, definition in definitions}
+
+    @cached_property
+    def _marks(self) -> dict[str, str]:
+        """The definitions' names in the certificate."""
+        if not (isinstance(self._problem, System) and self._problem.formulas):
+            return {}
+        mark = "#" * (1 + max((len(n) - len(n.lstrip("#")) for n in self._names), default=0))
+        definitions = enumerate(self._problem.formulas.definitions, 1)
+        return {definition.name: f"{mark}{k}" for k, definition in definitions}
 
     @cached_property
     def _names(self) -> list[str]:

@@ -86,10 +86,10 @@ def test_what_the_user_added_counts(model, interface):
     )
 
 
-def test_an_integer_variable_is_refused_by_name(model):
-    model.add_cons_vars(model.problem.Variable("switch", type="binary"))
-    with pytest.raises(exactlp.InputError, match=r"not supported \(switch"):
-        exactlp.solve(model)
+def test_an_integer_variable_counts(model):
+    switch = model.problem.Variable("switch", type="binary")
+    model.add_cons_vars([switch, model.problem.Constraint(2 * switch, lb=1, ub=1, name="half")])
+    assert exactlp.solve(model).claim == "infeasible"
     assert "relaxation" in repr(exactlp.solve(model, relax=True))
 
 

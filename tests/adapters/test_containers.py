@@ -101,8 +101,7 @@ def test_vectors(kind):
         assert problem(**{name: make(PROGRAM[name])}) == problem(), name
     assert problem(bounds=make([-2, 7])) == problem(bounds=(-2, 7))
     assert problem(integrality=make([0, 0, 0])) == problem()
-    with pytest.raises(exactlp.InputError, match="integrality is not supported"):
-        problem(integrality=make([0, 0, 1]))
+    assert problem(integrality=make([0, 0, 1])) == problem(integrality=[0, 0, 1]) != problem()
     cuts = [[1, -2], [-1, 3]]
     inside = exactlp.interior_point(
         lambda v: next((make(a) for a in cuts if a[0] * v[0] + a[1] * v[1] <= 0), None), 2

@@ -93,8 +93,7 @@ def test_pulp_statuses_and_refusals():
     problem += x + n <= 1
     solver = exactlp.pulp.Solver(mip=False)
     assert problem.solve(solver) == pulp.LpStatusOptimal and list(problem.exact.point) == ["n", "x"]
-    with pytest.raises(InputError, match=r"integer variables are not supported \(n\)"):
-        exactlp.solve(problem)
+    assert exactlp.solve(problem).certificate["problem"]["integers"] == ["n"]
     n.bounds(1, 1)
     problem.setObjective(x + 0)
     assert problem.solve(exactlp.pulp.Solver()) == pulp.LpStatusUnbounded and x.varValue is None
@@ -148,10 +147,6 @@ def test_pyomo_expressions_are_evaluated_exactly():
             lambda m: pyo.Constraint(expr=m.x[0] / 3 <= 1),
             r"'extra', the coefficient of 'x\[0\]'.*floats=",
         ),
-        (
-            lambda m: pyo.Constraint(expr=m.x[0] + m.n <= 1),
-            r"integer variables are not supported \(n\)",
-        ),
         (lambda m: pyo.Constraint(expr=m.x[0] <= m.unset), "unset has no value"),
         (lambda m: pyo.Objective(expr=m.x[0]), "both 'f' and 'extra' are active"),
         (lambda m: pyo.SOSConstraint(var=m.x, sos=1), "'extra' is a Pyomo SOSConstraint"),
@@ -159,11 +154,7 @@ def test_pyomo_expressions_are_evaluated_exactly():
 )
 def test_pyomo_refusals(part, message):
     m = in_pyomo(0)
-    m.p, m.unset, m.n = (
-        pyo.Param(initialize=2, mutable=True),
-        pyo.Param(mutable=True),
-        pyo.Var(domain=pyo.Binary),
-    )
+    m.p, m.unset = pyo.Param(initialize=2, mutable=True), pyo.Param(mutable=True)
     m.extra = part(m)
     with pytest.raises(InputError, match=message):
         exactlp.solve(m)

@@ -273,13 +273,9 @@ def test_a_variable_first_met_in_a_question_brings_its_declaration(tool):
     solver.add("x + spare <= 3")
     solver.add(x + spare >= 0)
     assert solver.maximize(x).objective == 2
-    for call in (
-        lambda: solver.add(2 * n == 1),
-        lambda: solver.maximize(n),
-        lambda: exactlp.feasible([2 * n == 1]),
-    ):
-        with pytest.raises(InputError, match=r"integer variables are not supported \(n\)"):
-            call()
+    assert solver.maximize(n).objective == 1 and not exactlp.feasible([2 * n == 1])
+    solver.add(2 * n == 1)
+    assert solver.solve().claim == "infeasible"
     (relaxed := exactlp.Solver(model, relax=True)).add(2 * n == 1)
     assert relaxed.solve().certificate["problem"]["relaxed"] == ["n"]
 
@@ -295,8 +291,8 @@ def test_another_variable_of_the_same_name_warns():
 
 
 def test_an_idle_integer_is_one_by_name_too():
-    with pytest.raises(InputError, match="integer variables"):
-        exactlp.Solver(in_a_question("pyomo")[0]).add("|2 n - 1| <= 0")
+    (solver := exactlp.Solver(in_a_question("pyomo")[0])).add("|2 n - 1| <= 0")
+    assert solver.solve().claim == "infeasible"
 
 
 @pytest.mark.parametrize("tool", ["pulp", "pyomo"])

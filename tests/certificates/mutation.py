@@ -83,7 +83,7 @@ def mutate_sum(text, pick):
         v = int(words[k])
         words[k] = str(pick([-v, 2 * v, v + 1, v - 1, 0, pick(range(12))]))
     elif how == "spell":
-        words[k] = pick(["0{}", "+{}", "{}/1", "{} ", "{}\n", "{}_0", ""]).format(words[k])
+        words[k] = pick(["0{}", "-{}", "+{}", "{}/1", "{} ", "{}\n", "{}_0", ""]).format(words[k])
     elif how == "drop":
         del words[pair]
     elif how == "repeat":

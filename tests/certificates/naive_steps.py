@@ -73,6 +73,7 @@ class Steps:
     def sum(self, text, known):
         words = text.split(" ") if typed(text, str) else []
         need(len(words) % 2 == 0 and all(re.fullmatch("-?[0-9]+", word) for word in words))
+        need(all(re.fullmatch("[0-9]{1,18}", word) for word in words[::2]))
         integers = [int(number(word)) for word in words]
         h, strict = [Fraction(0)] * (len(self.system.names) + 1), False
         for index, factor in zip(integers[::2], integers[1::2]):

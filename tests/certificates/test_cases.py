@@ -41,7 +41,7 @@ FALSE = [
         "abs",
         {"claim": "pinned"},
         "the claim of a linear problem is not 'feasible' or 'not-implied' or 'unbounded' or "
-        "'infeasible' or 'implied' or 'optimal'",
+        "'infeasible' or 'implied' or 'optimal' or 'bound'",
     ),
     ("abs", {f"{SECOND}.name": "t"}, "the variables and definitions repeats the name 't'"),
     ("abs", {f"{SECOND}.name": "x"}, "the variables and definitions repeats the name 'x'"),

@@ -184,7 +184,7 @@ def test_gurobis_constant_is_one(model):
     [
         ("x 0.25", [], 1, "1 integer variable with a fractional value\n  x = 1/4"),
         ("x 0.25", ["--relax"], 0, "a fractional value, which --relax allows\n  x = 1/4"),
-        ("x 0", [], 2, "the point is exactly feasible"),
+        ("x 0", [], 0, "the point is exactly feasible"),
         ("y 0.2500001", ["--relax", "--tolerance", "4e-7"], 0, "q: by 1/2500000"),
         ("y 0.2500001", ["--relax", "--tolerance", "3e-7"], 1, "not all of that is within"),
         ("x 0", ["--tolerance", "-1"], 2, "0 or more"),

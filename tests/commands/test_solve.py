@@ -94,7 +94,7 @@ def test_a_long_support_is_shortened(cli):
         (["solve", "matrix.txt", "--method", "basis", "--inner", "wolfe"], "rescale-"),
         (["solve", "matrix.txt", "--time-limit", "nan"], "0 or more"),
         (["solve", "matrix.txt", "--plot", "run.gif"], ".png"),
-        (["solve", "integer.lp"], "--relax"),
+        (["solve", "integer.lp", "--ranges"], "--relax"),
         (["verify", "absent.json"], "absent.json"),
         (["measure", "schedule.ineq"], "takes a matrix"),
         (["prove", "x * y < 1"], "x * y < 1"),

@@ -85,9 +85,10 @@ def test_a_warning_that_is_an_error_adds_nothing(tmp_path):
 
 def test_declaring_a_variable():
     solver = solver_with("x")
-    for arguments, message in ((["x"], "repeated"), (["n", 0, 1, True], "integer variables")):
-        with pytest.raises(InputError, match=message):
-            solver.add_variable(*arguments)
+    with pytest.raises(InputError, match="repeated"):
+        solver.add_variable("x")
+    solver.add_variable("n", 0, "1/2", integer=True)
+    assert solver.maximize("n").objective == 0
     (relaxed := exactlp.Solver(relax=True)).add_variable("n", 0, "1/2", integer=True)
     assert relaxed.maximize("n").certificate["problem"]["relaxed"] == ["n"]
 

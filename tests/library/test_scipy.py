@@ -85,8 +85,7 @@ def test_how_numbers_are_read():
 def test_a_limit_and_integers():
     stopped = exactlp.scipy.linprog([1], options={"time_limit": 0})
     assert (stopped.status, stopped.x, stopped.lower.marginals) == (1, None, None)
-    with pytest.raises(ValueError, match="integrality"):
-        exactlp.scipy.linprog([1], integrality=1)
+    assert exactlp.scipy.linprog([-1], [[2]], [3], integrality=1).exact.x == [1]
 
 
 @pytest.mark.parametrize("method", ["highs-ds", "highs-ipm", "simplex"])

@@ -220,8 +220,7 @@ def test_names_parts_and_new_variables():
 
 def test_a_file_keeps_its_objective_and_a_result_can_be_sent(tmp_path):
     (path := tmp_path / "a.lp").write_text("max\n x + y\nst\n c: x + 2 y <= 3\ngeneral\n y\nend\n")
-    with pytest.raises(InputError, match="integer"):
-        Solver(path)
+    assert Solver(path).maximize("y").objective == 1
     solver = Solver(path, relax=True)
     assert solver.minimize("x").objective == 0
     sent = pickle.loads(pickle.dumps(solver.solve()))

@@ -78,7 +78,7 @@ def test_contradictory_hypotheses_are_reported():
         (x <= 1 / 3, "has been rounded"),
         (x == 1, r"Write Eq\(a, b\)"),
         (x + 1, "not a relation"),
-        (Symbol("n", integer=True) < x, "n is assumed to be an integer"),
+        (Symbol("n", even=True) < x, "even"),
         (Symbol("n", irrational=True) < x, "irrational"),
         (Symbol("x", real=True) < x, "two different symbols"),
         (sympy.IndexedBase("v")[Symbol("i")] < 1, "symbolic index"),

@@ -147,7 +147,7 @@ def test_linprog_agrees_with_scipy(seed):
         ({"A_ub": [[1, 2]], "b_ub": [1, 2]}, "A_ub has 1 rows, but b_ub has 2"),
         ({"A_eq": [[1]], "b_eq": [1]}, "A_eq has 1 columns"),
         ({"bounds": [(0, 1)] * 3}, "bounds has 3 pairs"),
-        ({"integrality": [0, 1]}, "integrality"),
+        ({"integrality": [0, 2]}, "integrality"),
         ({"A_ub": [[1, 2]], "b_ub": [float("nan")]}, r"b_ub\[0\]: nan"),
     ],
 )

@@ -2,6 +2,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from exactlp import InputError
 from tests.formats.views import bounds, constraints, objective
 
 
@@ -236,3 +237,10 @@ def test_a_file_with_a_free_and_a_fixed_meaning_needs_a_format(read, refusal):
 )
 def test_refusals(refusal, text, message):
     assert refusal(text).startswith(f", line {message}")
+
+
+def test_priorities_after_the_end_are_noted_and_nothing_else_is_passed_over(read):
+    assert "IMPORTANCES" in " ".join(read(mps() + "IMPORTANCES\n x 3\n").notes)
+    for rest in ("IMPORTANCES\n x 3\nQUADOBJ\n", "IMPORTANCES\n y 3\n", " x 3\n"):
+        with pytest.raises(InputError, match="more after ENDATA"):
+            read(mps() + rest)

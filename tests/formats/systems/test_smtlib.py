@@ -106,8 +106,8 @@ def test_depth_and_sharing(solve):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("(declare-const n Int)", "integers are not supported"),
-        ("(assert (= (to_int x) 1))", "'to_int': integers"),
+        ("(declare-const n Int)(assert (= (mod 7 n) 1))", "nonlinear"),
+        ("(declare-const n Int)(assert (= (div n 0) 1))", "division by zero"),
         ("(assert (forall ((z Real)) (> z x)))", "quantifiers"),
         ("(assert (> (* x y) 0))", "nonlinear"),
         ("(assert (> (/ 1 x) 0))", "nonlinear"),
