@@ -52,7 +52,7 @@ def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
     if integers := list(map(repr, system.integers)):
         lines[1] = lines[1].replace("over the reals", "with integer variables", 1)
         shown = ", ".join(integers[:MOST_INTEGERS]) + ", ..." * (len(integers) > MOST_INTEGERS)
-        others = "Every other is real." if len(integers) < len(system.own) else "That is all."
+        others = "Every other is real." if len(integers) < len(system.own) else "None is real."
         lines.append(f"Integer variables ({len(integers)}): {shown}. {others}")
     if goal:
         texts, long = system.words()

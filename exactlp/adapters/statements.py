@@ -110,10 +110,14 @@ class Statements:
         return self.definitions.objective(sense, f, self.indices)
 
     def goal(self, given: Any) -> list[Row]:
+        had_it = _OBJECTIVE in self.indices
         if not (rows := [] if given is None else self.constraints(given, "goal", "goal")):
             raise InputError("there is no goal")
         if self._base.objective and _OBJECTIVE in self.indices.new:
             raise InputError("`objective` can stand only in a linear goal, with no `or` or abs")
+        hypotheses_have_it = _OBJECTIVE in self._base.indices or had_it
+        if self._base.variables and _OBJECTIVE in self.indices and not hypotheses_have_it:
+            raise InputError("the goal speaks of the `objective`, and the system has none")
         return rows
 
     def system(

@@ -77,14 +77,23 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     request = Request(
         goal, options.settled(goal), flags["time_limit"], flags["relax"], flags["irreducible"]
     )
-    if len(files) == 1 and flags["output_dir"] is None and flags["scheduler"] is None:
+    address = flags["scheduler"]
+    if address is not None and (flags["trace"] is not None or flags["plot"] is not None):
+        raise click.UsageError("--trace and --plot watch a run here, and not on a --scheduler")
+    is_named = flags["output"] is not None or flags["reduced"] is not None
+    if len(files) == 1 and flags["output_dir"] is None and (address is None or is_named):
         from exactlp.commands.solve_one import Destinations, solve_one
 
         destinations = Destinations(
             flags["output"], flags["trace"], flags["plot"], flags["reduced"]
         )
         request = request._replace(jobs=flags["jobs"])
-        return solve_one(files[0], read_options(flags), request, destinations)
+        if address is None:
+            return solve_one(files[0], read_options(flags), request, destinations)
+        from exactlp.commands.cluster import connected
+
+        with connected(address, flags["jobs"], shares_a_tree=True) as cluster:
+            return solve_one(files[0], read_options(flags), request, destinations, cluster.answer)
     if "-" in files or any(
         flags[name] is not None for name in ("output", "trace", "plot", "reduced")
     ):
@@ -94,6 +103,4 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     from exactlp.commands.solve_bulk import solve_bulk
 
     folder = flags["output_dir"] or os.curdir
-    return solve_bulk(
-        files, read_options(flags), request, folder, flags["jobs"], flags["scheduler"]
-    )
+    return solve_bulk(files, read_options(flags), request, folder, flags["jobs"], address)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import certificates
 from exactlp.commands.bulk import Row, guarded, in_processes, tabulate
+from exactlp.commands.cluster import connected
 from exactlp.commands.output import check_destination, deliver
 from exactlp.commands.solve_one import requested, warnings_of
 from exactlp.commands.status import ANSWERED
@@ -17,7 +18,6 @@ from exactlp.errors import InputError
 from exactlp.formats.reading import ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.library.against import check_against
-from exactlp.library.bulk import receive, send
 from exactlp.library.request import PartlyAnswered, answer, answers
 from exactlp.library.writing import certificate_pieces
 from exactlp.model.answer import Answer
@@ -27,8 +27,6 @@ from exactlp.model.system import System
 from exactlp.sealing import unseal
 
 _COMPRESSIONS = (".gz", ".bz2", ".xz")
-_CONNECT_SECONDS = 10  # to wait for the scheduler
-_FILES_PER_CLUSTER_THREAD = 2  # in flight, so that none idles while a result is checked
 
 
 class _Job(NamedTuple):
@@ -48,6 +46,7 @@ class _Job(NamedTuple):
                 certificate = (checked := self.solver(problem, self.request)).certificate
             except PartlyAnswered as limit:
                 deliver(output, *certificate_pieces(limit.answer().certificate))
+                limit.args = (f"{limit}; {output} (checked)",)
                 raise
             reading.warnings.extend(f"{path}: {text}" for text in warnings_of(checked))
             deliver(output, *certificate_pieces(certificate))
@@ -115,25 +114,9 @@ def _saved_claim(output: str, problem: Matrix | System, request: Request) -> str
 
 
 def _on_cluster(job: _Job, paths: Sequence[str], jobs: int, address: str) -> Iterator[Row]:
-    """Files are read, and results checked and written, here. Dask reruns a dead worker's tasks."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install exactlp with its `dask` extra") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: {error}") from None
-    with client:
-        executor = client.get_executor(pure=False)
-        in_flight = max(jobs, _FILES_PER_CLUSTER_THREAD * sum(client.nthreads().values()))
-
-        def solver(problem: Matrix | System, request: Request) -> Answer:
-            if len(paths) == 1 and isinstance(problem, System) and problem.formulas:
-                return answer(problem, request._replace(jobs=in_flight, executor=executor))
-            return receive(send(executor, problem, request), problem, request)
-
-        remote = job._replace(solver=solver)
-        with ThreadPoolExecutor(in_flight) as threads:
+    """Files are read, and results checked and written, here."""
+    with connected(address, jobs, shares_a_tree=len(paths) == 1) as cluster:
+        remote = job._replace(solver=cluster.answer)
+        with ThreadPoolExecutor(cluster.in_flight) as threads:
             futures = [threads.submit(guarded, remote.run, path) for path in paths]
             yield from (future.result() for future in as_completed(futures))

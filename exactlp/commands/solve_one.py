@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from typing import NamedTuple
 
 from exactlp.commands.output import DEFAULT_NAME, check_destination, deliver, say
@@ -33,7 +34,13 @@ class Destinations(NamedTuple):
     reduced: str | None = None
 
 
-def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destinations) -> int:
+def solve_one(
+    path: str,
+    options: ReadOptions,
+    request: Request,
+    wanted: Destinations,
+    solver: Callable[[Matrix | System, Request, Watch], Answer] = answer,
+) -> int:
     inputs = [path, str(options.names) if options.names else None]
     output = certificate_path(wanted.certificate, inputs)
     paths = [given for given in (output, *wanted[1:]) if given is not None]
@@ -67,7 +74,7 @@ def solve_one(path: str, options: ReadOptions, request: Request, wanted: Destina
     has_cases = isinstance(problem, System) and problem.formulas is not None
     try:
         with live(lambda: _status(problem, watch)), winding_up(watch, has_cases) as interrupts:
-            checked = answer(problem, request, watch)
+            checked = solver(problem, request, watch)
     except LimitReached as limit:
         set_alarm(None)
         if isinstance(limit, PartlyAnswered):

@@ -30,7 +30,7 @@ def proof_sections(answer: Answer) -> Iterator[Section]:
         if (rates := by_name.rates(answer, kind)) is not None:
             yield _numbers(title, rates)
     if "cases" in parts:
-        yield "proof by cases", [(line, "") for line in CaseProof(answer).lines()]
+        yield "lines of the proof by cases", [(line, "") for line in CaseProof(answer).lines()]
     if answer.claim in ("optimal", "feasible", "relative-interior"):
         yield _numbers("slacks", by_name.slacks(answer))
     if "multipliers" in parts:

@@ -90,3 +90,12 @@ def test_the_command_line_outlives_a_dask_worker(client, tmp_path):
     assert (tmp_path / "killed").exists()
     for k, rows in enumerate(MATRICES):
         assert "maximum" in exactlp.verify(tmp_path / "out" / f"m{k}.json", against=rows)
+
+
+def test_one_file_on_a_cluster_is_told_as_here(client, tmp_path):
+    (tmp_path / "p.ineq").write_text("maximize x + y\n2 x + 2 y <= 3\ninteger x, y\n")
+    flags = "--scheduler", client.scheduler.address, "-o", "mine.json"
+    for more, words in (([], "The maximum is 1."), (["--relax"], "The maximum is 3/2.")):
+        done = run("solve", "p.ineq", *flags, *more, cwd=tmp_path)
+        assert done.returncode == 0 and words in done.stdout
+        assert words in exactlp.verify(tmp_path / "mine.json")

@@ -159,3 +159,28 @@ def test_the_commands(tmp_path):
 def test_a_proof_over_the_reals_serves_for_integers():
     real = exactlp.prove("x <= 2", ["x <= 1"])
     assert exactlp.verify(real, goal="x <= 2", given=["x <= 1"], integers=["x"])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("0 <= x <= 10 integer", "x >= 0 Integer", "0 <= x <= 1 binary", "x = integer"),
+        *("int x", "general x y", "x integer", "x, y integer", "integer x >= 0"),
+        *("x in Z", "x ∈ ℤ", "x in {0, 1}"),
+    ],
+)
+def test_another_way_to_declare_is_shown_the_right_one(line):
+    with pytest.raises(exactlp.InputError, match="on a line of their own, as `integer x, y`"):
+        exactlp.maximize("x", ["2 x <= 5", line])
+
+
+def test_a_variable_may_be_named_like_a_kind():
+    assert exactlp.maximize("x", ["x <= 10 'integer'", "integer <= 2"]).objective == 20
+    with pytest.warns(exactlp.InputWarning, match="'int' is read as a variable"):
+        assert exactlp.maximize("x", ["x <= 10 int", "int <= 2"]).objective == 20
+
+
+def test_a_goal_about_an_objective_that_is_not_there():
+    with pytest.raises(exactlp.InputError, match="the system has none"):
+        exactlp.Solver(["x <= 1"]).prove("objective <= 1")
+    assert exactlp.prove("objective <= 1", ["objective <= 0"])

@@ -15,6 +15,14 @@ from exactlp.model.formulas import is_defined
 
 _DECLARATION = re.compile(r"(?i)\s*(integers?|binary)(?:\s*:\s*|\s+)(\S.*)")
 _SEPARATOR = re.compile(r"[,\s]+(?![^\[]*\])")  # but not within the brackets of x[1, 2]
+_WHOLE = r"integers?|integral|binary|boolean"
+_KIND = rf"{_WHOLE}|int|bin|bool|generals?|free|real|continuous"
+_AT_THE_END = re.compile(rf"(?i)[\w.)=]\s+({_KIND})\s*$")
+_OTHER_SPELLING = re.compile(
+    rf"(?i)^\s*(?:{_WHOLE}|int|bin|bool|generals?)\s+[^\W\d]|\s(?:{_WHOLE}|int|bin|bool)\s*$"
+    r"|(?:\sin\s|∈)\s*(?:[ZNℤℕ]\b|\{\s*0\s*,\s*1\s*\})"
+)
+_HOW = "integers are declared on a line of their own, as `integer x, y` or `binary z`"
 
 
 class Declaration(NamedTuple):
@@ -51,3 +59,17 @@ def parse_declaration(text: str, context: Context) -> Declaration | None:
             raise InputError(f"`{found[1]}` takes names of variables, and {shown} is none")
         names += terms
     return Declaration(names, found[1].lower() == "binary")
+
+
+def refuse_other_spelling(text: str) -> None:
+    """For a line that does not parse, and may be meant as a declaration."""
+    if _OTHER_SPELLING.search(text):
+        raise InputError(_HOW)
+
+
+def check_last_word(text: str, context: Context) -> None:
+    """`0 <= x <= 10 integer` parses, with ten times a variable of that name."""
+    if not text[-1:].isdigit() and (found := _AT_THE_END.search(text[-40:])):
+        if re.fullmatch(f"(?i){_WHOLE}", word := found[1]):
+            raise InputError(f"{_HOW}; if {quoted(word)} is a variable, put it in quotes")
+        context.warn("kind", f"{quoted(word)} is read as a variable, and declares nothing")

@@ -9,7 +9,12 @@ from itertools import islice
 from typing import TypeVar
 
 from exactlp.errors import InputError
-from exactlp.formats.systems.declarations import Declaration, parse_declaration
+from exactlp.formats.systems.declarations import (
+    Declaration,
+    check_last_word,
+    parse_declaration,
+    refuse_other_spelling,
+)
 from exactlp.formats.systems.expression import END, Context, check_exponents
 from exactlp.formats.systems.labels import (
     RELATION_SIGNS,
@@ -48,6 +53,7 @@ def parse_relations(text: str, context: Context) -> tuple[str | None, list[Part]
     """The label of one line, if it has one, and its parts. The text is protected."""
     label, body = split_label(text)
     parts = _parse(body, context, RelationParser.statement)
+    check_last_word(body, context)
     return label and context.vocabulary.as_typed(label), parts
 
 
@@ -148,6 +154,7 @@ def _parse(text: str, context: Context, rule: Callable[[RelationParser], _Parsed
         parser.expect(END)
     except InputError:
         refuse_quantifier(text)
+        refuse_other_spelling(text)
         raise
     distinct = dict.fromkeys(parser.tokens)
     check_exponents(filter(context.numbers.__contains__, distinct), distinct)

@@ -117,7 +117,7 @@ class Terms:
         raise source.error(
             f"{quoted(head)} is no function that is known here"
             if head
-            else "expected a function's name"
+            else "expected a function's name; indexed ones, as `(_ divisible 4)`, are not supported"
         )
 
     def _count_expansion(self, arguments: list[Value]) -> None:
