@@ -11,7 +11,9 @@ from exactlp.commands.verify import load_checked
 
 @click.command()
 @click.argument("path", type=click.Path(allow_dash=True), metavar="CERTIFICATE")
-@click.option("--to", "target", type=click.Choice(["coq", "smt2", "vipr"]), required=True)
+@click.option(
+    "--to", "target", type=click.Choice(["coq", "lean", "latex", "smt2", "vipr"]), required=True
+)
 @click.option(
     "-o", "--output", type=click.Path(), default="-", help="A file, in place of printing."
 )

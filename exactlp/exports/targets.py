@@ -9,6 +9,7 @@ from exactlp.exports.coq.by_cases import coq_cases_text
 from exactlp.exports.coq.by_reflection import coq_text
 from exactlp.exports.coq.syntax import RATIONALS, REALS
 from exactlp.exports.core import core_of
+from exactlp.exports.lean.file import lean_text
 from exactlp.exports.names import quoted
 from exactlp.exports.smt2 import smt2_text
 from exactlp.exports.statements import Contents, Statement
@@ -16,7 +17,7 @@ from exactlp.exports.vipr import vipr_text
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 
-TARGETS = ("coq", "smt2", "vipr")
+TARGETS = ("coq", "lean", "smt2", "vipr")
 
 _ORACLE = (
     "The columns are the cuts that an oracle returned. The claim covers only these cuts,",
@@ -44,6 +45,8 @@ def exported(
         raise InputError("vipr cannot state `or`, `!=`, abs, min or max; export to coq or smt2")
     contents = Contents(answer.claim, list(statements(answer)), list(_caveats(answer)), f)
     contents = core_of(contents) if core else contents
+    if target == "lean":
+        return lean_text(contents)
     if target == "coq":
         return (coq_cases_text if formulas else coq_text)(contents, REALS if reals else RATIONALS)
     return smt2_text(contents) if target == "smt2" else vipr_text(contents)

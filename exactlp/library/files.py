@@ -152,7 +152,11 @@ def verify(
 
 
 def export(
-    certificate: Any, to: Literal["coq", "smt2", "vipr"], *, core: bool = False, reals: bool = False
+    certificate: Any,
+    to: Literal["coq", "lean", "latex", "smt2", "vipr"],
+    *,
+    core: bool = False,
+    reals: bool = False,
 ) -> str:
     """Check a result, a certificate or its file, and restate it for another checker.
 

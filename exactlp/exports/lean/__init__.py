@@ -1,0 +1,1 @@
+"""Lean 4, with its core library alone."""
