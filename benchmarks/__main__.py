@@ -13,6 +13,7 @@ import certificates
 import exactlp
 from benchmarks import (
     answers,
+    assistants,
     everyday,
     growth,
     integer,
@@ -40,7 +41,8 @@ _NEED_DATA = (
     questions.warm,
     questions.pinned,
     models.smtlib,
-    models.coq,
+    assistants.coq,
+    assistants.lean,
 )
 _SELF_CONTAINED = (
     everyday.textbook,
@@ -61,6 +63,7 @@ _SELF_CONTAINED = (
     questions.many_proofs,
     questions.redundancy,
     models.blocked,
+    assistants.tactic,
 )
 _SUITES = {suite.__name__: suite for suite in (*_NEED_DATA, *_SELF_CONTAINED)}
 

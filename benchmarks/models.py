@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
-import warnings
 from importlib.resources import files
 from time import perf_counter
 from typing import Any
@@ -91,20 +89,3 @@ def smtlib(run: Run) -> None:
     table("SMT-LIB", "right", "slowest")
     row(len(times), max(times))
     run.hold(len(times) == 57, f"each has its status within {_SECONDS} s")
-
-
-def coq(run: Run) -> None:
-    if not shutil.which("coqc"):
-        print("\ncoq: skipped, as it needs coqc")
-        return
-    table("coqc on the core of Flyspeck's LPs", "LP", "s")
-    holds = True
-    for path in sorted((running.DATA / "flyspeck").glob(f"{run.only}*.lp.gz")):
-        with warnings.catch_warnings(action="ignore"):
-            (core := run.scratch / "core.v").write_text(
-                exactlp.export(exactlp.solve(path), "coq", core=True)
-            )
-        timing = running.timed(["coqc", core], 6 * _SECONDS)
-        row(path.name, timing.failure or timing.seconds)
-        holds &= timing.seconds < _SECONDS and "Closed under the global context" in timing.output
-    run.hold(holds, f"each is closed within {_SECONDS} s")

@@ -2,11 +2,15 @@
 
 import random
 
+import sympy
+
 import exactlp
 from exactlp.exports.targets import exported
 from exactlp.model.spelling import answer_in
 from exactlp.questions.table import question_of
+from tests.certificates import case_samples
 from tests.certificates.samples import VALID, certificate, matrix, objective, row, system
+from tests.search.formulas import problem
 
 NOTHING = system({})
 NO_MATRIX = {"kind": "matrix", "rows": 0, "columns": 0, "entries": []}
@@ -88,6 +92,8 @@ NAMES = [
     "\n(assert false)",
     "x| () Real) (assert false) (declare-fun |y",
     "\nVER 1.0",
+    *("K", "Int", "max", "t1", "«x»", "x» : K) (h : False) («y", "-/ axiom cheat : False /-"),
+    *("_x", "x✝", "sorry", "\\end{align*}", "$", "50%", "a^b", "~", "&"),
 ]
 
 
@@ -135,3 +141,45 @@ def solved(seed, relations=("<=", "<=", ">=", ">=", "<", ">", "=")):
         exactlp.positive_image(a),
     ]
     return [result.certificate for result in results]
+
+
+def shared_deeply(depth):
+    """Each formula uses the one before twice, so written out it would double each time."""
+    x, y = sympy.symbols("x y")
+    formula, term = x > 0, sympy.Abs(y)
+    for k in range(depth):
+        formula = sympy.Or(sympy.And(formula, y > k), sympy.And(formula, y <= k), evaluate=False)
+        term = sympy.Max(term - 1, x - term, evaluate=False) if k % 8 == 0 else term
+    return exactlp.prove(x >= 0, [formula, term <= 3])
+
+
+def by_cases(seeds):
+    results = [
+        exactlp.prove("|x + y| <= |x| + |y|"),
+        exactlp.minimize("max(x, 1 - x) + 2", ["a: x >= 0", "b: x <= 7"]),
+        exactlp.maximize("|x|", ["|x - 1| < 2"]),
+        exactlp.feasible(["1 != 1"]),
+        exactlp.prove("R > 0 or Q > 0", ["not (R + Q <= 0)", "t1 = max(f2, 0)"]),
+        exactlp.prove("min(x, y, z, 1) <= (x + y + z)/3"),
+        exactlp.prove("Piecewise((x, x > y), (y, True)) = max(x, y, x - 1)", ["x != y"]),
+        exactlp.prove(" or ".join(f"x = {k}" for k in range(11)), ["0 <= x <= 10"], integers=["x"]),
+        shared_deeply(3),
+    ]
+    for seed in seeds:
+        given, goal, f = problem(random.Random(seed))
+        texts = [text for text, _ in given]
+        results += [
+            exactlp.feasible(texts),
+            exactlp.prove(goal[0], texts),
+            exactlp.minimize(f[0], texts),
+        ]
+    found = [r.certificate for r in results] + list(case_samples.WITH_CASES.values())
+    return [c for c in found if "definitions" in c["problem"] and c["claim"] != "unbounded"]
+
+
+def cores(certificates, target, **flags):
+    for each in certificates:
+        try:
+            yield exactlp.export(each, target, core=True, **flags)
+        except exactlp.InputError as error:
+            assert "--core is for one bound" in str(error)

@@ -10,9 +10,8 @@ import z3
 
 import exactlp
 from exactlp import InputError, export
-from tests.exports.cases import NAMES, SAMPLES, named, solved
+from tests.exports.cases import NAMES, SAMPLES, by_cases, cores, named, solved
 from tests.exports.test_coq import CLOSED, coqc  # noqa: F401
-from tests.search.formulas import problem
 
 AXIOMS_OF_R = {
     "ClassicalDedekindReals.sig_forall_dec",
@@ -20,40 +19,11 @@ AXIOMS_OF_R = {
 }
 
 
-def by_cases(seeds):
-    results = [
-        exactlp.prove("|x + y| <= |x| + |y|"),
-        exactlp.minimize("max(x, 1 - x) + 2", ["a: x >= 0", "b: x <= 7"]),
-        exactlp.maximize("|x|", ["|x - 1| < 2"]),
-        exactlp.feasible(["1 != 1"]),
-        exactlp.prove("R > 0 or Q > 0", ["not (R + Q <= 0)", "t1 = max(f2, 0)"]),
-    ]
-    for seed in seeds:
-        given, goal, f = problem(Random(seed))
-        texts = [text for text, _ in given]
-        results += [
-            exactlp.feasible(texts),
-            exactlp.prove(goal[0], texts),
-            exactlp.minimize(f[0], texts),
-        ]
-    return [
-        r.certificate
-        for r in results
-        if "definitions" in r.certificate["problem"] and r.claim != "unbounded"
-    ]
-
-
-def cores(certificates, target, **flags):
-    for certificate in certificates:
-        try:
-            yield export(certificate, target, core=True, **flags)
-        except InputError as error:
-            assert "--core is for one bound" in str(error)
-
-
 def in_one_file(texts):
     """Loading Coq, the shared lemmas and each report of assumptions takes a second."""
-    shared = re.compile(r"From Coq.*?_scope\.|Module (Checker|OverR|Rules)\..*?End \1\.", re.DOTALL)
+    shared = re.compile(
+        r"Require Import.*?_scope\.|Module (Checker|OverR|Cases)\..*?End \1\.", re.DOTALL
+    )
     lines, theorems = [match[0] for match in shared.finditer(texts[0])], []
     for i, text in enumerate(texts):
         theorems += [f"Case{i}.{name}" for name in re.findall(r"Print Assumptions (\w+)\.", text)]
@@ -73,7 +43,7 @@ def assumptions(done):
 
 @pytest.mark.parametrize("reals", [False, True])
 def test_coq_proves_cases(coqc, reals):  # noqa: F811
-    certificates = by_cases(range(7))
+    certificates = by_cases(range(12))
     texts = [export(c, "coq", reals=reals) for c in certificates] + list(
         cores(certificates, "coq", reals=reals)
     )
@@ -171,4 +141,4 @@ def test_the_core_of_a_flyspeck_program_passes_coq(shared, program, tmp_path):
 def test_an_optimum_by_cases_is_stated_as_the_objective_was():
     found = exactlp.minimize("|x - 1| + 2", ["x >= 3"])
     assert "(assert (not (>= (+ t1 2) 4)))" in export(found, "smt2")
-    assert "  t1 + 2 == 4." in export(found, "coq")
+    assert "  Qabs (x - 1) + 2 == 4." in export(found, "coq")

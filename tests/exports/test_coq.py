@@ -26,7 +26,7 @@ def joined(certificates):
     """One file for many certificates, as starting Coq and proving the checker take a second."""
     texts = [export(c, "coq") for c in certificates]
     checker = re.search(r"Module Checker\..*End Checker\.", texts[0], re.DOTALL)[0]
-    imports = re.search(r"From Coq.*?Q_scope\.", texts[0], re.DOTALL)[0]
+    imports = re.search(r"Require Import.*?Q_scope\.", texts[0], re.DOTALL)[0]
     bodies = [text.replace(checker, "").replace(imports, "") for text in texts]
     lines, theorems = [imports, checker], []
     for i, body in enumerate(bodies):

@@ -18,8 +18,8 @@ def test_the_cases_are_valid_certificates(certificate):
 
 
 def test_an_unknown_target_is_refused():
-    with pytest.raises(InputError, match="'lean': the targets are coq, smt2, vipr"):
-        export(VALID["feasible"], "lean")
+    with pytest.raises(InputError, match="'agda': the targets are coq, lean, latex, smt2"):
+        export(VALID["feasible"], "agda")
 
 
 @pytest.mark.parametrize("target", TARGETS)

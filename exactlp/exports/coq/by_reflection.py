@@ -11,7 +11,15 @@ from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 
 from exactlp.exports.coq import layout, syntax
-from exactlp.exports.coq.data import RELATIONS, Data, index, listed, long_numbers, vector
+from exactlp.exports.coq.data import (
+    BY_COMPUTATION,
+    RELATIONS,
+    Data,
+    LongNumbers,
+    listed,
+    variable_definitions,
+    vector,
+)
 from exactlp.exports.coq.syntax import AND, REALS, Field, joined
 from exactlp.exports.names import by_column, renamings
 from exactlp.exports.statements import (
@@ -28,41 +36,20 @@ from exactlp.exports.statements import (
 from exactlp.model.conditions import Condition
 from exactlp.model.proofs import Point, Sum
 
-_SUPPORT = """\
-(** * Part 2. A verified checker, and the certificate's numbers *)
-
-{checker}
-Module Certificate.
-Import Coq.Init.Byte Checker.
-Local Open Scope Q_scope.
-
-{data}
-
-End Certificate.
-
-(* Matching data to statements must not unfold the arithmetic, which would take long. *)
-Local Strategy opaque [{opaque}]."""
-_OPAQUE = {"Q": "Qplus Qminus Qmult Qopp Qle Qlt Qeq", "R": "Rminus Rdiv Rle Rge Rgt IZR"}
-
 
 def coq_text(contents: Contents, field: Field) -> str:
     systems = {statement.given.name: statement.given for statement in contents.statements}
     width = max(len(given.variables) for given in systems.values())
-    long: dict[int, str] = {}
+    long = LongNumbers()
     lemmas = [_lemma(statement, field, long) for statement in contents.statements]
-    data = ["\n".join(f"Definition v{j} := Var {index(j)}." for j in range(width))]
+    data = [variable_definitions(width)]
     for name, given in systems.items():
         conditions = Data(given, long).conditions(given.conditions.values())
         data.append(f"Definition {name} : list condition := {conditions}.")
-    support = _SUPPORT.format(
-        checker="\n".join(map(layout.library, ["checker.v", *["reals.v"] * (field is REALS)])),
-        data="\n\n".join([*data, *long_numbers(long), *lemmas]),
-        opaque=_OPAQUE[field.name],
-    )
+    support = layout.support(field, [*data, *long.definitions(), *lemmas])
     problem = "\n\n".join(_definition(given, field) for given in systems.values())
     theorems = "\n\n".join(_theorem(statement, field) for statement in contents.statements)
-    imports = f"{field.imports}.\nFrom Coq Require Strings.Byte.\nImport ListNotations"
-    return layout.file_text(contents, field, imports, problem, support, theorems)
+    return layout.file_text(contents, field, problem, support, theorems)
 
 
 def _definition(given: Hypotheses, field: Field) -> str:
@@ -85,7 +72,7 @@ def _conjunction(
     return "\n  ".join([*lines, joined(AND, labels)])
 
 
-def _lemma(statement: Statement, field: Field, long: dict[int, str]) -> str:
+def _lemma(statement: Statement, field: Field, long: LongNumbers) -> str:
     """The statement about the data: a lemma of the checker, with the certificate's numbers."""
     name, _, given, proof, _ = statement
     data = Data(given, long)
@@ -114,7 +101,7 @@ def _lemma(statement: Statement, field: Field, long: dict[int, str]) -> str:
             numbers = [RELATIONS[improving(f)], data.expression(with_constant(f.terms, f.constant))]
             numbers += [] if limit is None else [syntax.argument(limit)]
             numbers += vector(point), vector(toward)
-    arguments = "\n  ".join([given.name, *numbers, "ltac:(vm_cast_no_check (eq_refl true))"])
+    arguments = "\n  ".join([given.name, *numbers, BY_COMPUTATION])
     return f"Definition {name} := {field.module}.{rule} {arguments}."
 
 

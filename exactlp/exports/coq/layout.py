@@ -6,12 +6,14 @@ from collections.abc import Collection, Sequence
 from importlib.resources import files
 from itertools import groupby
 
-from exactlp.exports.coq.syntax import Field
+from exactlp.exports.coq.syntax import REALS, Field
 from exactlp.exports.statements import Contents, Statement
+
+_OPAQUE = {"Q": "Qplus Qminus Qmult Qopp Qle Qlt Qeq", "R": "Rminus Rdiv Rle Rge Rgt IZR"}
 
 
 def file_text(
-    contents: Contents, field: Field, imports: str, problem: str, support: str, theorems: str
+    contents: Contents, field: Field, problem: str, support: str, theorems: str, imports: str = ""
 ) -> str:
     caveats = "".join(f"\n   {caveat}" for caveat in contents.caveats)
     return f"""\
@@ -20,7 +22,10 @@ def file_text(
    Read part 1, the problem, and the statements of part 3. The rest needs no trust.
    {field.meaning}{caveats} *)
 
-From Coq Require Import {imports}.
+(* With no prefix, as the standard library is Coq up to version 8, and Stdlib in Rocq 9. *)
+Require Import {" ".join([field.imports, *imports.split()])}.
+Require Strings.Byte.
+Import ListNotations.
 Local Open Scope {field.name}_scope.
 
 (** * Part 1. The problem *)
@@ -35,15 +40,38 @@ Local Open Scope {field.name}_scope.
 """
 
 
+def support(field: Field, data: Sequence[str], cases: str = "", opaque: Sequence[str] = ()) -> str:
+    checkers = [
+        *map(library, ["checker.v", *["reals.v"] * (field is REALS)]),
+        *filter(None, [cases]),
+    ]
+    gap = "\n\n"
+    return f"""\
+(** * Part 2. A verified checker, and the certificate's numbers *)
+
+{gap[0].join(checkers)}
+Module Certificate.
+Import Init.Byte Checker{" Cases" * bool(cases)}.
+Local Open Scope Q_scope.
+
+{gap.join(data)}
+
+End Certificate.
+
+(* Matching data to statements must not unfold the arithmetic, which would take long. *)
+Local Strategy opaque [{" ".join([_OPAQUE[field.name], *opaque])}]."""
+
+
 def library(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
-def definition(
-    name: str, variables: Sequence[str], field: Field, body: str, integers: Collection[str] = ()
-) -> str:
-    parameters = "".join(f" ({group})" for group in _typed(variables, field, integers))
-    return f"Definition {name}{parameters} : Prop :=\n  {body}."
+def definition(name: str, variables: Sequence[str], field: Field, body: str) -> str:
+    return f"Definition {name}{binders(variables, field)} : Prop :=\n  {body}."
+
+
+def binders(variables: Sequence[str], field: Field, integers: Collection[str] = ()) -> str:
+    return "".join(f" ({group})" for group in _typed(variables, field, integers))
 
 
 def quantified(

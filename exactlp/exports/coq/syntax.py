@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.exports.names import Lexicon
-from exactlp.exports.statements import CONSTANT
+from exactlp.exports.reflection.printing import sum_text
 from exactlp.model.conditions import Condition, Terms
 
 # Latin, Greek, Cyrillic, kana, Han and Hangul: Coq's table of letters is older than Python's.
@@ -30,7 +30,7 @@ class Field(NamedTuple):
 
 
 RATIONALS = Field(
-    "Q", "==", "#", LEXICON, "Checker", "Bool List Morphisms QArith Qabs",
+    "Q", "==", "#", LEXICON, "Checker", "Bool List Morphisms PeanoNat NArith ZArith QArith Qabs",
     """Variables range over the rationals Q, because Coq's reals rest on axioms. A linear
    claim with rational coefficients holds over the reals exactly when it holds over Q.
    n # d is the fraction n/d, and == is equality in Q.""",
@@ -69,41 +69,17 @@ def expression(
 ) -> str:
     """The same tree for propositions and for data, whose constants need a constructor.
 
-    >>> expression({0: -2, 1: -1, CONSTANT: 3}, {0: "x", 1: "y"})
+    >>> expression({0: -2, 1: -1, -1: 3}, {0: "x", 1: "y"})
     '-2 * x - y + 3'
     """
-    parts: list[str] = []
-    for j, a in (terms or {CONSTANT: 0}).items():
-        if parts:
-            parts.append("-" if a < 0 else "+")
-            a = max(a, -a)
-        if j == CONSTANT:
-            parts.append(f"{constructor} {argument(a)}" if constructor else number(a, field))
-        elif abs(a) == 1:
-            parts.append(names[j] if a == 1 else f"- {names[j]}")
-        else:
-            parts.append(f"{number(a, field)} * {names[j]}")
-    return " ".join(parts)
+    constant = (lambda a: f"{constructor} {argument(a)}") if constructor else None
+    return sum_text(terms, names.__getitem__, partial(number, field=field), constant)
 
 
-def proposition(c: Condition | str, names: Mapping[int | str, str], field: Field) -> str:
-    """A condition, or a formula by its name."""
-    if isinstance(c, str):
-        return names[c]
+def proposition(c: Condition, names: Mapping[int | str, str], field: Field) -> str:
     left, right = expression(c.terms, names, field), number(c.value, field)
-    if c.relation == "!=":
-        return f"~ {left} {field.equal} {right}"
     return f"{left} {field.equal if c.relation == '=' else c.relation} {right}"
 
 
 def joined(operator: str, parts: Iterable[str]) -> str:
     return f" {operator} ".join(parts) or ("True" if operator == AND else "False")
-
-
-def nested(link: str, parts: Sequence[str]) -> str:
-    """The parts, linked from the right.
-
-    >>> nested("[{} | {}]", ["a", "b", "c"])
-    '[a | [b | c]]'
-    """
-    return reduce(lambda rest, part: link.format(part, rest), reversed(parts))

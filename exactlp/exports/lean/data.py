@@ -58,7 +58,7 @@ class Data:
         return total
 
     def sides(self, c: Comparison) -> str:
-        sides = self.sum(c.terms, c.inner), number(c.value)
+        sides = [self.sum(side, c.inner) for side in c.sides()]
         return " ".join(reversed(sides) if c.relation[0] == ">" else sides)
 
     def formula(self, f: Formula) -> str:

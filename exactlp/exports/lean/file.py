@@ -6,8 +6,8 @@ from pathlib import Path
 
 from exactlp.exports.lean import data, syntax
 from exactlp.exports.lean.statement import OPERATIONS, Wording, title_of
-from exactlp.exports.reflection.formulas import Defined, Function, Problem, joined, linked
-from exactlp.exports.reflection.lemma import LEVEL, Lemma, lemma_of, meanings_of
+from exactlp.exports.reflection.formulas import LEVEL, Defined, Function, Problem, joined, linked
+from exactlp.exports.reflection.lemma import Lemma, lemma_of, meanings_of
 from exactlp.exports.reflection.printing import Definition, Pieces, Printer, bracketed
 from exactlp.exports.statements import CONSTANT, Contents, Statement
 
@@ -135,8 +135,8 @@ class _Writer:
             line = Printer(syntax.NOTATION, problem, {LEVEL: "level"}, {}, lemma.definitions)
             for j, value in values.items():
                 if j in problem.given.integers:
-                    whole = int(value.get(CONSTANT, 0))
-                    variables[j], terms[j] = syntax.integer(whole), f"(.cast {data.integer(whole)})"
+                    variables[j] = syntax.integer(value.get(CONSTANT, 0))
+                    terms[j] = f"(.cast {variables[j]})"
                 else:
                     variables[j] = bracketed(line.sum(value))
                     terms[j] = data.Data(self._own, self._pieces.short).sum(value)

@@ -7,8 +7,8 @@ from itertools import groupby
 
 from exactlp.exports.lean.syntax import NOTATION, identifiers
 from exactlp.exports.names import quoted
-from exactlp.exports.reflection.formulas import Function, Problem
-from exactlp.exports.reflection.lemma import LEVEL, Lemma
+from exactlp.exports.reflection.formulas import LEVEL, Function, Problem
+from exactlp.exports.reflection.lemma import Lemma
 from exactlp.exports.reflection.printing import Printer, named_definitions
 from exactlp.exports.statements import Statement
 

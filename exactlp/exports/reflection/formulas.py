@@ -17,10 +17,13 @@ from exactlp.model.formulas import Definition
 
 INNER = -2
 """The column, within a comparison, of a sum that stands in brackets."""
+LEVEL = -3
+"""The column of the value that an `Approach` is to beat."""
 
 _GROUP = 8  # a way into a long conjunction then takes a few steps for each digit of its length
 _MOST_REPEATED = 12  # summands of a definition that is written out wherever it is used
 _MOST_NESTED = 24  # definitions within one another, before one gets a name
+_DOUBLING = ("iff", "xor", "if", "ite")  # their cases have a part twice
 
 _Item = TypeVar("_Item")
 
@@ -30,6 +33,12 @@ class Comparison(NamedTuple):
     relation: str
     value: Number
     inner: Terms = {}  # noqa: RUF012
+
+    def sides(self) -> tuple[Terms, Terms]:
+        """As they are written."""
+        if self.terms.get(LEVEL) == -1:
+            return {j: a for j, a in self.terms.items() if j != LEVEL}, {LEVEL: 1}
+        return self.terms, {CONSTANT: self.value}
 
     def slack(self) -> Terms:
         """With its constant."""
@@ -151,6 +160,8 @@ class Problem:
         self._atoms = count()
         self._extents: dict[int | str, tuple[int, int]] = {}  # size and depth, as written in place
         self._uses = Counter(part for d in given.definitions for part in self._parts(d))
+        doubling = (d for d in given.definitions if d.kind in _DOUBLING)
+        self._uses.update(part for d in doubling for part in self._parts(d))
         self._uses.update(row.holds for row in given.assertions)
         for d in given.definitions:
             self._define(d)
@@ -175,7 +186,7 @@ class Problem:
         cases = self.given.cases
         key = cases.columns[d.name] if d.kind in TERMS else d.name
         extents = [self._extents.get(part, (1, 0)) for part in self._parts(d)]
-        size = sum(size for size, _ in extents) * (1 + (d.kind in ("if", "iff", "xor")))
+        size = sum(size for size, _ in extents) * (1 + (d.kind in _DOUBLING))
         depth = 1 + max((depth for _, depth in extents), default=0)
         is_long = size > _MOST_REPEATED and (self._uses[key] > 1 or d.kind in TERMS)
         if not (is_named := self._shares and (is_long or depth > _MOST_NESTED)):

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactlp.exports.reflection.formulas import (
+    LEVEL,
     Comparison,
     Defined,
     Formula,
@@ -30,9 +31,6 @@ from exactlp.exports.statements import (
 )
 from exactlp.model.conditions import REVERSED, Assertion, Terms
 from exactlp.model.proofs import Point
-
-LEVEL = -3
-"""The column of the value that an `Approach` is to beat."""
 
 
 class Lemma(NamedTuple):

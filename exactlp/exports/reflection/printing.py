@@ -37,8 +37,14 @@ class Notation(NamedTuple):
     applied: str  # a definition's name, and its variables
 
 
-def sum_text(terms: Terms, name: Callable[[int], str], number: Callable[[Number], str]) -> str:
-    """
+def sum_text(
+    terms: Terms,
+    name: Callable[[int], str],
+    number: Callable[[Number], str],
+    constant: Callable[[Number], str] | None = None,
+) -> str:
+    """`constant` is for a number that is no factor, where that is spelled otherwise.
+
     >>> sum_text({0: -2, 1: -1, CONSTANT: 3}, "xy".__getitem__, str)
     '-2 * x - y + 3'
     """
@@ -48,7 +54,7 @@ def sum_text(terms: Terms, name: Callable[[int], str], number: Callable[[Number]
             parts.append("-" if a < 0 else "+")
             a = max(a, -a)
         if j == CONSTANT:
-            parts.append(number(a))
+            parts.append((constant or number)(a))
         elif abs(a) == 1:
             parts.append(name(j) if a == 1 else f"- {name(j)}")
         else:
@@ -149,7 +155,8 @@ class Printer:
         return text[1:-1] if len(lines) > 1 else text
 
     def _comparison(self, c: Comparison, relation: str) -> str:
-        sides = self.sum(c.terms, c.inner), self.notation.number(c.value)
+        left, right = c.sides()
+        sides = self.sum(left, c.inner), sum_text(right, self.column, self.notation.number)
         return self.notation.relations[relation].format(*sides)
 
     def _variables_in(self, root: Definition) -> set[int]:
