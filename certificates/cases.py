@@ -21,7 +21,6 @@ KEYS = {
     "optimal": ("objective", "attained", "point", "cases"),
     "bound": ("bound", "cases"),
 }
-MOST_INTEGERS = 20  # that a statement lists by name
 
 
 def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
@@ -29,7 +28,7 @@ def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
     keys = ("kind", "variables", "constraints", "definitions", "formulas")
     goal = ("goal",) if claim in ("implied", "not-implied") else ()
     marked = "integers" if "integers" in certificate["problem"] else "relaxed"
-    problem = record(certificate["problem"], "problem", keys + goal, "objective", marked)
+    problem = record(certificate["problem"], "problem", keys + goal, "objective", marked, "atoms")
     system = Formulas(problem)
     rows = expect(problem["formulas"], list, "formulas")
     rows = [record(row, "a formula", ("name", "holds")) for row in rows]
@@ -48,12 +47,11 @@ def check_cases(claim: str, certificate: dict[str, Any]) -> list[str]:
         proved = bound_alone(system, certificate, [*given.values()])
     else:
         proved = with_a_point(system, certificate, [*given.values()], [*denied])
-    lines = [proved, *linear.described(system, problem)]
-    if integers := list(map(repr, system.integers)):
+    lines = linear.described(proved, system, problem)
+    if integers := system.integers:
         lines[1] = lines[1].replace("over the reals", "with integer variables", 1)
-        shown = ", ".join(integers[:MOST_INTEGERS]) + ", ..." * (len(integers) > MOST_INTEGERS)
         others = "Every other is real." if len(integers) < len(system.own) else "None is real."
-        lines.append(f"Integer variables ({len(integers)}): {shown}. {others}")
+        lines.append(f"Integer variables ({len(integers)}): {linear.some(integers)}. {others}")
     if goal:
         texts, long = system.words()
         lines += lemma(problem, [texts[problem["goal"]]], [texts[f] for f, _ in given.values()])

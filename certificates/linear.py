@@ -1,5 +1,7 @@
 """Claims about a linear system. Each function checks one, and says what it proved."""
 
+from collections.abc import Collection
+from itertools import islice
 from typing import Any
 
 from . import questions
@@ -7,9 +9,10 @@ from .arithmetic import Vector
 from .errors import CertificateError
 from .lemma import conditions, lemma
 from .proofs import always_tight, check_implied, check_optimum, check_ray, contradiction
-from .shapes import check_list, record
+from .shapes import check_list, names, record
 from .system import Objective, System
 
+MOST_NAMES = 20  # that a statement lists
 INFEASIBLE = "The system is infeasible."
 IMPLIED = "The hypotheses are consistent, and imply the goal."
 VACUOUS = "The goal is implied, but only because the hypotheses contradict one another."
@@ -31,26 +34,35 @@ def check_linear(claim: str, certificate: dict[str, Any], read: System | None = 
     """Check a certificate whose keys fit its claim, and return the lines of its statement."""
     goal = ("goal",) if claim in ("implied", "not-implied") else ()
     keys = ("kind", "variables", "constraints", *goal)
-    problem = record(certificate["problem"], "problem", keys, "objective", "relaxed")
+    problem = record(certificate["problem"], "problem", keys, "objective", "relaxed", "atoms")
     system = read or System(problem)
     if "conflict" in certificate:
         proved = infeasible(system, certificate)
     else:
         point = system.feasible_point(certificate["point"])
         proved = WITH_A_POINT[claim](system, point, certificate)
-    lines = [proved, *described(system, problem)]
+    lines = described(proved, system, problem)
     goals = [text for row in problem.get("goal", ()) for text in conditions(row)]
     return lines + lemma(problem, goals, []) if goal else lines
 
 
-def described(system: System, problem: dict[str, Any]) -> list[str]:
+def described(proved: str, system: System, problem: dict[str, Any]) -> list[str]:
     sizes = ", ".join(
         f"{k}: {len(problem[k])}" for k in ("variables", "constraints", "formulas") if k in problem
     )
-    lines = [f"Linear system over the reals; {sizes}, nonzeros: {system.nonzeros}."]
+    lines = [proved, f"Linear system over the reals; {sizes}, nonzeros: {system.nonzeros}."]
     if relaxed := len(system.relaxed):
         lines.append(f"This is about the relaxation; integer variables taken as real: {relaxed}.")
+    if atoms := names(problem.get("atoms", []), "atoms"):
+        system.check_declared(dict.fromkeys(atoms), "atoms")
+        lines.append(f"Terms taken as unknowns ({len(atoms)}): {some(atoms)}.")
+        if proved.startswith("The goal is not implied"):
+            lines[0] = "The goal does not follow linearly. It may hold by what the terms mean."
     return lines
+
+
+def some(listed: Collection[str]) -> str:
+    return ", ".join(map(repr, islice(listed, MOST_NAMES))) + ", ..." * (len(listed) > MOST_NAMES)
 
 
 def infeasible(system: System, certificate: dict[str, Any]) -> str:

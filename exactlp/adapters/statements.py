@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 from collections import ChainMap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from itertools import zip_longest
@@ -15,11 +15,12 @@ from exactlp.adapters.arrays import flat_items, is_sequence, name_of
 from exactlp.adapters.model_parts import Parts, package_of
 from exactlp.adapters.scalars import exact, library_of
 from exactlp.errors import InputError, warn
+from exactlp.formats.systems.atoms import Atoms
 from exactlp.formats.systems.declarations import Declaration, parse_declaration
 from exactlp.formats.systems.expression import Context, check_exponents
 from exactlp.formats.systems.ineq import parse_expression, parse_relations, warn_of_look_alikes
 from exactlp.formats.systems.numbering import MarkOrFactor, Numbered, without_marks
-from exactlp.formats.systems.vocabulary import Vocabulary
+from exactlp.formats.systems.vocabulary import Vocabulary, typed_name
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.names import claim_name, named_constraints
 from exactlp.formats.text.number import Numbers
@@ -41,7 +42,11 @@ class Statements:
     """Variables are known by name, and numbered as they appear, after those of the `base`."""
 
     def __init__(
-        self, floats: Floats, base: System | None = None, vocabulary: Vocabulary | None = None
+        self,
+        floats: Floats,
+        base: System | None = None,
+        vocabulary: Vocabulary | None = None,
+        atoms: bool = False,
     ) -> None:
         """A vocabulary that is given must follow the base's names."""
         self._floats, self._base = floats, base or System()
@@ -53,11 +58,20 @@ class Statements:
         self._place = ""
         vocabulary = vocabulary or Vocabulary(self._base.indices or self.indices)
         vocabulary.forget_stand_ins()
+        if atoms and not vocabulary.atoms:
+            vocabulary.atoms = Atoms(self.definitions, typed_name)
         self._context = Context(Numbers(floats.meant_by), self.definitions, vocabulary, self._warn)
 
     @property
     def symbols(self) -> dict[str, Any]:
         return self._symbolic.symbols if "_symbolic" in vars(self) else {}
+
+    @property
+    def atoms(self) -> Collection[str]:
+        return found.factors if (found := self._context.vocabulary.atoms) else self._base.atoms
+
+    def new_names(self) -> list[str]:
+        return [name for name in self.indices.new if name not in self.atoms]
 
     def constraints(self, given: Any, what: str, prefix: str, first: int = 1) -> list[Row]:
         """From one statement, several, or a mapping from names to statements.
@@ -126,6 +140,7 @@ class Statements:
         """The base with these, and with all that the statements bring. Call this last."""
         edit, system = self.edit(rows), self._base._replace(objective=objective, goal=goal)
         system.apply(edit)
+        system.atoms = self.atoms
         system.symbols = {**system.symbols, **self.symbols} if self.symbols else system.symbols
         self.give_warnings()
         return self._floats.marked(system)
@@ -169,7 +184,7 @@ class Statements:
         """Those that a file of the same lines would get."""
         self._place = ""
         new = [
-            name for name in self.indices.new if not (name in self.symbols and name.isidentifier())
+            name for name in self.new_names() if not (name in self.symbols and name.isidentifier())
         ]
         warn_of_look_alikes(new, self._texts, self._warn)
         numbers = self._context.numbers
@@ -190,7 +205,9 @@ class Statements:
         from exactlp.adapters.sympy_terms import SymbolicReader
 
         floats = self._floats.of_tool("sympy")
-        return SymbolicReader(lambda value: exact(value, floats), self.definitions)
+        return SymbolicReader(
+            lambda value: exact(value, floats), self.definitions, self._context.vocabulary.atoms
+        )
 
     def _expression(self, given: Any) -> Linear:
         if isinstance(given, str):

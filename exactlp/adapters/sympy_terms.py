@@ -15,6 +15,7 @@ from exactlp.adapters.sympy_assumptions import sign_of
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
 from exactlp.formats.linear_forms import LinearForms
+from exactlp.formats.systems.atoms import Atoms
 from exactlp.model.conditions import Linear
 from exactlp.model.formulas import Definitions, Part
 from exactlp.watch import read_item
@@ -34,7 +35,13 @@ _FORMS = LinearForms()
 class SymbolicReader:
     """Reads the expressions of one problem, and remembers their symbols."""
 
-    def __init__(self, exact: Callable[[object], Number], definitions: Definitions) -> None:
+    def __init__(
+        self,
+        exact: Callable[[object], Number],
+        definitions: Definitions,
+        atoms: Atoms | None = None,
+    ) -> None:
+        self._atoms = atoms
         self.symbols: dict[str, Any] = {}
         self._exact, self._definitions = exact, definitions
         self._read: dict[Any, Any] = {}  # SymPy shares what is equal, so a tree may be huge
@@ -75,6 +82,10 @@ class SymbolicReader:
             return {}, self._exact(coefficient)
         if _is_term(factor):
             return _FORMS.scaled(self._term(factor), self._exact(coefficient))
+        if self._atoms and (factor.is_Mul or factor.is_Pow):
+            forms, parts = LinearForms(atoms=self._atoms), [*map(self.expression, factor.args)]
+            parts = [forms.power(*parts)] if factor.is_Pow else parts
+            return forms.product(({}, self._exact(coefficient)), parts)
         return {self._name(factor): self._exact(coefficient)}, 0
 
     def _understood(self, expression: Any) -> Any:
@@ -95,6 +106,8 @@ class SymbolicReader:
                 self._replacements[node] = self._written_out(node)
             elif type(node) is sympy.UnevaluatedExpr:
                 self._replacements[node] = self._understood(node.args[0])
+            elif self._atoms and _is_opaque(node):
+                self._replacements[node] = sympy.Symbol(self._atom(self._atoms, node))
             elif type(node) in _COMPOSITE:
                 self._check_power(node)
                 due += reversed(node.args)
@@ -103,6 +116,17 @@ class SymbolicReader:
             else:
                 raise InputError(f"{node} is a SymPy {_kind(node)}, which is not supported")
         return expression.xreplace(self._replacements) if self._replacements else expression
+
+    def _atom(self, atoms: Atoms, node: Any) -> str:
+        """Before SymPy multiplies out, so that it cancels no divisor."""
+        if node.is_Pow and node.exp.is_Integer:
+            forms = LinearForms(atoms=atoms)
+            [name] = forms.power(self.expression(node.base), ({}, int(node.exp)))[0]
+        else:
+            text = str(node).replace(" ", "").replace("**", "^")
+            is_a_call = not (node.is_Atom or node.is_Pow) or text.startswith("sqrt(")
+            [name] = atoms.opaque(text if is_a_call else f"({text})", node)[0]
+        return str(name)
 
     def _check_power(self, node: Any) -> None:
         if not (node.is_Pow and node.free_symbols):
@@ -177,6 +201,19 @@ def _is_variable(factor: Any) -> bool:
     if isinstance(factor, sympy.Indexed):
         return all(index.is_Integer for index in factor.indices)
     return isinstance(factor, sympy.Symbol) and not factor.is_Wild
+
+
+def _is_opaque(node: Any) -> bool:
+    """A real term that is no polynomial."""
+    if node.is_Pow:
+        return not (node.exp.is_Integer and (node.exp >= 0 or node.base.is_Number))
+    is_finite = not node.has(sympy.oo, -sympy.oo, sympy.zoo, sympy.nan, sympy.I)
+    return (
+        type(node) not in _COMPOSITE
+        and isinstance(node, sympy.Expr)
+        and is_finite
+        and not node.is_Matrix
+    )
 
 
 def _kind(node: Any) -> str:

@@ -17,24 +17,24 @@ from exactlp.commands.verify import load_checked
 @click.option(
     "-o", "--output", type=click.Path(), default="-", help="A file, in place of printing."
 )
-@click.option("--core", is_flag=True, help="Only the bound or contradiction, and what it uses.")
+@click.option("--core", is_flag=True, help="Only the bound or contradiction, from few rows.")
 @click.option("--reals", is_flag=True, help="Coq: state it over R, in place of Q.")
 def export(path: str, target: str, output: str, core: bool, reals: bool) -> int:
-    """Check a certificate, and restate it for another checker.
+    """Check a certificate, and restate it for another checker or for a paper.
 
     \b
     Examples:
-      exactlp export solution.json --to coq -o Lemma.v
+      exactlp export solution.json --to lean -o Lemma.lean
+      exactlp export solution.json --to latex -o lemma.tex
       exactlp export solution.json --to coq --core --reals -o Bound.v
       exactlp export solution.json --to smt2 | z3 -in
     """
-    from exactlp.exports.targets import exported
     from exactlp.model.spelling import answer_in
-    from exactlp.questions.table import question_of
+    from exactlp.questions.exporting import export_text
 
     check_destination(output, [path])
     answer = answer_in(*load_checked(path))
-    text = exported(answer, question_of(answer.claim).statements, target, core, reals)
+    text = export_text(answer, target, core, reals)
     deliver(output, text.encode())
     if output != "-":
         say(f"wrote {output}")

@@ -15,6 +15,7 @@ given_flag = click.option(
 integer_flag = click.option(
     "--integer", multiple=True, metavar="NAME...", help="Variables that are integers."
 )
+atoms_flag = click.option("--atoms", is_flag=True, help="Take terms like x*y and f(x) as unknowns.")
 _TAKING_MANY = ("--given", "--integer")
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from exactlp.commands.given import ManyGiven, given_flag, integer_flag, integer_names
+from exactlp.commands.given import ManyGiven, atoms_flag, given_flag, integer_flag, integer_names
 from exactlp.commands.options import max_cases_flag, read_options, reading_flags, time_limit_flag
 from exactlp.commands.progress import live
 from exactlp.commands.solve_one import announce, certificate_path, report
@@ -23,6 +23,7 @@ from exactlp.watch import latest_search
 @click.argument("goal")
 @given_flag
 @integer_flag
+@atoms_flag
 @click.option("--from", "source", type=click.Path(), metavar="FILE", help="Assume this system too.")
 @click.option("-o", "--output", type=click.Path(), help="The certificate's path; - prints it.")
 @time_limit_flag
@@ -33,6 +34,7 @@ def prove(
     goal: str,
     given: tuple[str, ...],
     integer: tuple[str, ...],
+    atoms: bool,
     source: str | None,
     output: str | None,
     time_limit: float | None,
@@ -52,6 +54,7 @@ def prove(
       exactlp prove "0 < x < z" --given "0 < x <= y" "2 y <= z" -o lemma.json
       exactlp prove "|x + y| <= |x| + |y|"
       exactlp prove "x + 1 <= y" --given "x < y" --integer x y
+      exactlp prove "H(A,B) >= 0" --given "H(A,B) >= H(A)" "H(A) >= 0" --atoms
       exactlp prove "objective >= 12" --from model.lp
     """
     path, options = certificate_path(output, [source]), read_options(flags)
@@ -63,14 +66,19 @@ def prove(
     with live(lambda: (": ".join(["proving", *latest_search]), 0, None)):
         if source is None:
             result = systems.prove(
-                goal, given, time_limit=time_limit, integers=integers, **settings
+                goal, given, time_limit=time_limit, integers=integers, atoms=atoms, **settings
             )
         else:
             from exactlp.library.solver import Solver
 
             announce(source, reading := read_problem(source, options), path == "-")
             solver = Solver(
-                Problem(reading), time_limit=time_limit, integers=integers, jobs=jobs, **settings
+                Problem(reading),
+                time_limit=time_limit,
+                integers=integers,
+                atoms=atoms,
+                jobs=jobs,
+                **settings,
             )
             solver.add(given)
             result = solver.prove(goal)

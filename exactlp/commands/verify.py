@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import certificates
-from exactlp.commands.given import ManyGiven, given_flag, integer_flag, integer_names
+from exactlp.commands.given import ManyGiven, atoms_flag, given_flag, integer_flag, integer_names
 from exactlp.commands.options import jobs_flag, read_options, reading_flags
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 @click.option("--goal", metavar="GOAL", help="What it must prove, from --given and --against.")
 @given_flag
 @integer_flag
+@atoms_flag
 @jobs_flag
 @reading_flags
 def verify(
@@ -40,6 +41,7 @@ def verify(
     goal: str | None,
     given: tuple[str, ...],
     integer: tuple[str, ...],
+    atoms: bool,
     jobs: int,
     **flags: Any,
 ) -> int:
@@ -64,7 +66,9 @@ def verify(
     if goal is not None:
         from exactlp.library.lemma import lemma_of
 
-        lemma = lemma_of(goal, given, problem, Floats(options.floats), integer_names(integer))
+        lemma = lemma_of(
+            goal, given, problem, Floats(options.floats), integer_names(integer), atoms
+        )
         problem = None
     elif given or integer:
         raise click.UsageError(f"--{'given' if given else 'integer'} needs --goal")

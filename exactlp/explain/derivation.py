@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number, number_text
-from exactlp.explain.notation import Latex, Plain
+from exactlp.explain.notation import Plain
 from exactlp.model.answer import Answer
 from exactlp.model.conditions import REVERSED, Constraint
 from exactlp.model.proofs import Sum
@@ -90,14 +90,3 @@ def as_text(lines: Sequence[Line]) -> list[str]:
         for factor, body, line in zip(factors, bodies, lines)
     ]
     return [*rows, f"  {'-' * (left + middle + 7)}", f"  {'sum:':<{left + 5}}{bodies[-1]}"]
-
-
-def as_latex(lines: Sequence[Line]) -> str:
-    latex = Latex()
-    rows = [
-        rf"{latex.number(line.factor)} \times & ({latex.condition(*line[1:4])})"
-        rf" & {latex.name(line.source)} \\"
-        for line in lines[:-1]
-    ]
-    total = rf"\hline & {latex.condition(*lines[-1][1:4])} &"
-    return " ".join([r"\begin{array}{rll}", *rows, total, r"\end{array}"])

@@ -5,10 +5,11 @@ from __future__ import annotations
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from exactlp.arithmetic.numbers import number_text
-from exactlp.explain.derivation import as_latex, as_text, derivations
+from exactlp.explain.derivation import as_text, derivations
 from exactlp.explain.notation import LONGEST_LINE, Latex, Plain
 from exactlp.model.answer import Answer
 from exactlp.model.proofs import ShortSum, Sum, Tightening
+from exactlp.model.system import System
 
 _LONGEST_PLAIN_OBJECTIVE = 20  # digits. A longer one is also given as a decimal
 _MOST_SUMMANDS = 48  # in a proof by cases that is shown
@@ -26,13 +27,18 @@ def describe(answer: Answer, notation: Plain, summary: list[str], with_proof: bo
         if (size := len(answer.parts[key])) and answer.claim != "implied":
             vector = answer.texts(key) if notation.fits([""] * size) else None  # it takes time
             fits = vector and notation.fits(vector.values())
-            text = notation.assignments(vector) if vector and fits else _LEFT_OUT
+            text = notation.assignments(vector) if vector and fits else notation.words(_LEFT_OUT)
             lines.append(notation.titled(title, text))
-    cases = _cases(answer) if "cases" in answer.parts else []
-    if isinstance(notation, Latex):
-        cases = [rf"\mathtt{{{notation.escaped(line)}}}" for line in cases if line]
-        return [*lines, *map(as_latex, derivations(answer)), *cases]
-    return [*lines, *(line for one in derivations(answer) for line in ("", *as_text(one))), *cases]
+    if "cases" in answer.parts and not has_a_short_proof(answer):
+        count = sum(isinstance(step, Sum | ShortSum) for step in answer.parts["cases"])
+        return [*lines, notation.titled(f"proof by cases ({count:,})", notation.words(_LEFT_OUT))]
+    if isinstance(notation, Latex):  # the sums are set as for a paper, by the caller
+        return lines
+    if "cases" in answer.parts:
+        from exactlp.explain.case_proof import CaseProof
+
+        return [*lines, "", *CaseProof(answer).lines()]
+    return [*lines, *(line for one in derivations(answer) for line in ("", *as_text(one)))]
 
 
 def vectors_of(answer: Answer) -> list[tuple[str, str]]:
@@ -70,6 +76,9 @@ def _heading_in_latex(answer: Answer) -> list[str]:
     parts, lines = answer.parts, [rf"\textbf{{{answer.claim}}}"]
     if answer.claim == "implied" and "conflict" in parts:
         lines.append(r"\text{the hypotheses contradict one another}")
+    if isinstance(system := answer.problem, System) and (atoms := system.atoms_used):
+        lines.append(Latex().titled("taken as unknowns", Latex().names(atoms)))
+        lines += [r"\text{the goal does not follow linearly}"] * (answer.claim == "not-implied")
     if "objective" in parts:
         reached = "" if parts["attained"] else r"\quad \text{(not attained)}"
         lines.append(
@@ -78,16 +87,16 @@ def _heading_in_latex(answer: Answer) -> list[str]:
     return lines
 
 
-def _cases(answer: Answer) -> list[str]:
+def has_a_short_proof(answer: Answer) -> bool:
+    """Whether a description shows its sums."""
+    if (steps := answer.parts.get("cases")) is None:
+        return bool(derivations(answer))
     from exactlp.explain.case_proof import CaseProof
     from exactlp.explain.replay import replay
 
-    steps = answer.parts["cases"]
-    leaves = [step for step in steps if isinstance(step, Sum | ShortSum)]
-    sizes = (len(step.summands) for step in replay(answer))
     count = sum(len(step.bounds) if isinstance(step, Tightening) else 1 for step in steps)
-    if count <= _MOST_SUMMANDS * 2 and sum(sizes) <= _MOST_SUMMANDS:
-        lines = list(CaseProof(answer).lines())
-        if max(map(len, lines)) <= LONGEST_LINE:
-            return ["", *lines]
-    return [f"proof by cases ({len(leaves):,}): {_LEFT_OUT}"]
+    return (
+        count <= _MOST_SUMMANDS * 2
+        and sum(len(step.summands) for step in replay(answer)) <= _MOST_SUMMANDS
+        and max(map(len, CaseProof(answer).lines())) <= LONGEST_LINE
+    )

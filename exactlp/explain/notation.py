@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 # In characters or items: what a person takes in at a glance. `exactlp show` has the rest.
@@ -10,16 +12,30 @@ _MOST_ENTRIES = 20
 _LONGEST_NUMBER = 60
 _LONGEST_NAME = 80
 _MOST_LISTED = 12
-_LATEX_RELATIONS = {"<=": r"\le", ">=": r"\ge"}
+_LATEX_RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
+# In math mode, for LaTeX and MathJax alike.
 _LATEX_ESCAPES = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
+    **{character: f"{{{character}}}" for character in "*+-=,;:|/!?[]"},
     "\\": r"\backslash ",
     "^": r"\hat{}",
-    "~": r"\sim ",
+    "~": r"{\sim}",
     " ": r"\ ",
-    "<": r"\lt ",
-    ">": r"\gt ",
+    "<": "{ < }",
+    ">": "{ > }",
+    "'": r"{}^\prime{}",
+    **{
+        letter: f"\\{word} "
+        for letter, word in zip(
+            "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+            """alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho
+            sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega
+            """.split(),  # noqa: SIM905
+        )
+    },
 }
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_INDEXED = re.compile(r"([^\W\d_])(?:_?([0-9]+)|\[([0-9,]+)\])?(?:\^([0-9]+))?")
 
 
 def printable(text: str) -> str:
@@ -41,6 +57,9 @@ class Plain:
 
     def words(self, text: str) -> str:
         return text
+
+    def negation(self, formula: str) -> str:
+        return self.name(f"not({formula})")
 
     def terms(self, terms: Mapping[str, str]) -> str:
         parts = []
@@ -77,16 +96,34 @@ class Plain:
 
 class Latex(Plain):
     def escaped(self, text: str) -> str:
-        return "".join(_LATEX_ESCAPES.get(c, c) for c in text)
+        return "".join(_LATEX_ESCAPES.get(c) or _in_ascii(c) for c in text)
+
+    def text(self, words: str) -> str:
+        return rf"\mathrm{{{self.escaped(words)}}}"
 
     def name(self, name: str) -> str:
-        escaped = self.escaped(super().name(name))
-        return escaped if len(name) == 1 and name.isalpha() else rf"\mathit{{{escaped}}}"
+        """A letter with an index, or a product of those, is set as such."""
+        factors = [_INDEXED.fullmatch(part) for part in name.translate(_SUBSCRIPTS).split("*")]
+        if not all(factors):
+            return rf"\mathit{{{self.escaped(name)}}}"
+        return " ".join(
+            self.escaped(letter).strip()
+            + (f"_{{{index or indices}}}" if index or indices else "")
+            + (f"^{{{power}}}" if power else "")
+            for letter, index, indices, power in (match.groups() for match in factors if match)
+        )
+
+    def distinct(self, names: Sequence[str]) -> list[str]:
+        """Those that would look alike, as `x1` and `x_1`, are set letter by letter."""
+        counts = Counter(typeset := list(map(self.name, names)))
+        return [own if counts[own] == 1 else self.text(n) for n, own in zip(names, typeset)]
+
+    def integer(self, digits: str) -> str:
+        return _shortened(digits).replace(" (", r"\text{ (").replace("digits)", "digits)}")
 
     def number(self, text: str) -> str:
-        top, _, bottom = super().number(text).partition("/")
-        sign = "-" if top.startswith("-") else ""
-        return rf"{sign}\tfrac{{{top.removeprefix('-')}}}{{{bottom}}}" if bottom else top
+        top, *bottom = map(self.integer, text.removeprefix("-").split("/"))
+        return "-" * text.startswith("-") + (rf"\tfrac{{{top}}}{{{bottom[0]}}}" if bottom else top)
 
     def relation(self, relation: str) -> str:
         return _LATEX_RELATIONS.get(relation, relation)
@@ -102,6 +139,12 @@ class Latex(Plain):
 
     def vector(self, numbers: Sequence[str]) -> str:
         return listed(list(map(self.number, numbers))) if numbers else ""
+
+
+def _in_ascii(character: str) -> str:
+    """With amsmath alone, LaTeX has no other letters."""
+    is_plain = character.isascii() and character.isprintable() and character not in '"`'
+    return character if is_plain else rf"\langle\mathrm{{{ord(character):X}}}\rangle "
 
 
 def listed(items: Sequence[str]) -> str:

@@ -9,6 +9,7 @@ from exactlp.exports.coq.by_cases import coq_cases_text
 from exactlp.exports.coq.by_reflection import coq_text
 from exactlp.exports.coq.syntax import RATIONALS, REALS
 from exactlp.exports.core import core_of
+from exactlp.exports.latex import latex_text
 from exactlp.exports.lean.file import lean_text
 from exactlp.exports.names import quoted
 from exactlp.exports.smt2 import smt2_text
@@ -17,7 +18,8 @@ from exactlp.exports.vipr import vipr_text
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 
-TARGETS = ("coq", "lean", "smt2", "vipr")
+TARGETS = ("coq", "lean", "latex", "smt2", "vipr")
+_WRITERS = {"lean": lean_text, "latex": latex_text, "smt2": smt2_text, "vipr": vipr_text}
 
 _ORACLE = (
     "The columns are the cuts that an oracle returned. The claim covers only these cuts,",
@@ -36,20 +38,20 @@ def exported(
     if target not in TARGETS:
         raise InputError(f"cannot export to {target!r}: the targets are {', '.join(TARGETS)}")
     if reals and target != "coq":
-        raise InputError(f"--reals is for coq: {target} is about the reals already")
+        raise InputError(f"--reals is for coq: {target} holds over the reals already")
     problem = answer.problem
     f, formulas = (
         (None, None) if isinstance(problem, Matrix) else (problem.objective, problem.formulas)
     )
     if formulas and formulas.definitions and target == "vipr":
-        raise InputError("vipr cannot state `or`, `!=`, abs, min or max; export to coq or smt2")
+        raise InputError(
+            "vipr cannot state `or`, `!=`, abs, min or max; export to lean, coq or smt2"
+        )
     contents = Contents(answer.claim, list(statements(answer)), list(_caveats(answer)), f)
     contents = core_of(contents) if core else contents
-    if target == "lean":
-        return lean_text(contents)
     if target == "coq":
         return (coq_cases_text if formulas else coq_text)(contents, REALS if reals else RATIONALS)
-    return smt2_text(contents) if target == "smt2" else vipr_text(contents)
+    return _WRITERS[target](contents)
 
 
 def _caveats(answer: Answer) -> Iterator[str]:
@@ -62,5 +64,8 @@ def _caveats(answer: Answer) -> Iterator[str]:
     ]:
         yield "The claim is about the relaxation: these variables are not held to integers."
         yield from relaxed
+    if atoms := problem.atoms_used:
+        yield "These terms are taken as unknowns, so the claim holds whatever their values:"
+        yield from (f"  {quoted(name)}" for name in atoms)
     if problem.formulas and "limit_point" in answer.parts:
         yield "That solutions come close to the optimum is not stated."

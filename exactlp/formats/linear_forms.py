@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from itertools import repeat
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, quotient
 from exactlp.errors import InputError
@@ -37,6 +37,14 @@ class Wording(NamedTuple):
     shown: Callable[[Any], str] = repr
 
 
+class Unknowns(Protocol):
+    """What stands in for a result that is not linear."""
+
+    def product(self, forms: LinearForms, a: Form, b: Form) -> Form: ...
+    def reciprocal(self, divisor: Form) -> Form: ...
+    def power(self, forms: LinearForms, base: Form, exponent: Form) -> Form: ...
+
+
 _PLAIN_WORDING = Wording()
 
 
@@ -50,6 +58,7 @@ class LinearForms:
         keeps_zeros: Whether a variable that cancels stays, so that x - x is not constant.
         counts_copies: Whether a number counts again each time it is carried over, as it must
             where a short name can stand for a long form.
+        atoms: If given, what is not linear is an unknown, and is not refused.
 
     >>> forms, x = LinearForms(), ({"x": 1}, 0)
     >>> forms.product(({}, 3), [forms.sum([x, x, ({}, 1)])])
@@ -62,8 +71,9 @@ class LinearForms:
         budget: Numbers | None = None,
         keeps_zeros: bool = True,
         counts_copies: bool = False,
+        atoms: Unknowns | None = None,
     ) -> None:
-        self._wording, self._budget = wording, budget
+        self._wording, self._budget, self._atoms = wording, budget, atoms
         self._keeps_zeros, self._counts_copies = keeps_zeros, counts_copies
 
     def sum(self, summands: Iterable[Form], signs: Iterable[int] | None = None) -> Form:
@@ -91,6 +101,9 @@ class LinearForms:
         """Constant factors are gathered first, so that a long sum is scaled only once."""
         scale: Number = 1
         for factor in factors:
+            if factor[0] and form[0] and self._atoms:
+                form = self._atoms.product(self, form, factor)
+                continue
             if factor[0]:
                 if form[0]:
                     raise self._refusal(self._wording.product, form, factor)
@@ -110,6 +123,8 @@ class LinearForms:
 
     def reciprocal(self, divisor: Form) -> Form:
         coefficients, constant = divisor
+        if coefficients and self._atoms:
+            return self._atoms.reciprocal(divisor)
         if coefficients:
             raise self._refusal(self._wording.quotient, divisor)
         if not constant:
@@ -123,6 +138,8 @@ class LinearForms:
         variables, count = exponent
         if not variables and count == 1:
             return base
+        if self._atoms and (base[0] or variables or count.denominator != 1):
+            return self._atoms.power(self, base, exponent)
         if base[0] or variables:
             raise self._refusal(self._wording.power, base if base[0] else exponent)
         if count.denominator != 1:

@@ -22,7 +22,7 @@ from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.spelling import answer_in, problem_in
 from exactlp.model.system import System
-from exactlp.questions.table import FLAGS, question_of
+from exactlp.questions.table import FLAGS
 from exactlp.sealing import unseal
 
 
@@ -125,6 +125,7 @@ def verify(
     given: Any = (),
     floats: FloatRule | None = None,
     integers: Any = (),
+    atoms: bool = False,
 ) -> str:
     """Check a result, a certificate or its file, and say what it proves.
 
@@ -142,7 +143,8 @@ def verify(
         from exactlp.library.lemma import check_lemma, lemma_of
 
         check_lemma(
-            answer_in(loaded, statement), lemma_of(goal, given, problem, Floats(floats), integers)
+            answer_in(loaded, statement),
+            lemma_of(goal, given, problem, Floats(floats), integers, atoms),
         )
     elif problem is not None:
         from exactlp.library.against import check_against
@@ -163,16 +165,15 @@ def export(
     Args:
         certificate: Any of those.
         to: The checker. Not every claim can be stated in `vipr`.
-        core: Keep only the bound or the contradiction, and the hypotheses that it uses.
+        core: Keep only the bound or the contradiction, and prove it from few hypotheses.
         reals: For Coq, state it over R in place of Q.
 
     Returns:
         The text of the file.
     """
-    from exactlp.exports.targets import exported
+    from exactlp.questions.exporting import export_text
 
-    answer = unseal(_certificate_of(certificate))
-    return exported(answer, question_of(answer.claim).statements, to, core, reals)
+    return export_text(unseal(_certificate_of(certificate)), to, core, reals)
 
 
 def problem_of(given: Any, floats: Floats) -> Matrix | System:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
-from exactlp.arithmetic.numbers import Number, integer_text, magnitude
+from exactlp.arithmetic.numbers import Number, as_fraction, integer_text, magnitude
 from exactlp.arithmetic.simplest import DOUBLE_BITS, simplest
 from exactlp.formats.text.floats import TRUSTED_DIGITS
 from exactlp.formats.text.names import claim_name
@@ -147,7 +147,7 @@ class Loosened:
         for condition, moves, side in self._moves:
             if not condition.holds(point):
                 reach = side + sum(move * magnitude(point[j]) for j, move in moves.items())
-                used = abs(Fraction(condition.slack(point))) / reach or Fraction(1)
+                used = abs(as_fraction(condition.slack(point))) / reach or Fraction(1)
                 changes[condition.name] = used * max([side, *moves.values()])
         return changes
 

@@ -22,12 +22,19 @@ from exactlp.model.system import System
 
 
 def lemma_of(
-    goal: Any, given: Any, base: Matrix | System | None, floats: Floats, integers: Any = ()
+    goal: Any,
+    given: Any,
+    base: Matrix | System | None,
+    floats: Floats,
+    integers: Any = (),
+    atoms: bool = False,
 ) -> System:
     """The constraints and bounds of `base` are hypotheses too."""
     if isinstance(base, Matrix):
         raise InputError("a goal is proved from a linear system, and this is a matrix")
-    statements = Statements(floats, base and base._replace(definitions=base.definitions.copy()))
+    statements = Statements(
+        floats, base and base._replace(definitions=base.definitions.copy()), atoms=atoms
+    )
     statements.declare_integers(integers)
     return statements.system(
         statements.constraints(given, "hypothesis", "h"), None, statements.goal(goal)

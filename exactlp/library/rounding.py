@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import (
     Number,
+    as_fraction,
     magnitude,
     nearest_float,
     number_text,
@@ -65,7 +66,7 @@ def rounding_warning(answer: Answer, request: Request, watch: Watch) -> str | No
         return "the answer may hang on the rounding of long floats; there was no time to find out"
     if found is None:
         return None
-    largest = Fraction(max(found.changes.values()))
+    largest = as_fraction(max(found.changes.values()))
     size = Context(2, ROUND_UP).divide(largest.numerator, largest.denominator)
     return (
         f"the answer hangs on rounding: changing the long floats in {listed(list(found.changes))} "

@@ -55,6 +55,7 @@ class Solver:
         irreducible: bool = False,
         integers: Any = (),
         jobs: int = 1,
+        atoms: bool = False,
         **settings: Unpack[Settings],
     ) -> None:
         options, self._floats = split_settings(method, settings)
@@ -71,7 +72,7 @@ class Solver:
         self._edited = system._replace(definitions=system.definitions.copy())
         self._pending: Edit | None = None  # made, and perhaps not yet carried out
         self._session: Session | None = None
-        self._vocabulary = Vocabulary(self._edited.indices)
+        self._vocabulary, self._takes_atoms = Vocabulary(self._edited.indices), atoms
         # In a file or a model the names are settled, so a new one is likely a slip.
         self._warns_of_names = isinstance(problem, str | PathLike | Problem) or kind_of(problem)
         self._as_read = system.variables
@@ -267,7 +268,7 @@ class Solver:
         return watch
 
     def _statements(self) -> Statements:
-        return Statements(self._floats, self._system, self._vocabulary)
+        return Statements(self._floats, self._system, self._vocabulary, self._takes_atoms)
 
     def _vetted(self, statements: Statements, rows: list[Row]) -> Edit:
         system, edit = self._system, statements.edit(rows)
@@ -280,10 +281,11 @@ class Solver:
                     warn(f"the system has its own {name!r}, whose bounds and integrality count")
         if not statements.symbols.items() <= system.symbols.items():  # earlier results keep theirs
             system.symbols = {**system.symbols, **statements.symbols}
+        system.atoms = statements.atoms
         return edit
 
     def _warn_of_new_names(self, statements: Statements, who_has: str, advice: str) -> None:
-        if new := statements.indices.new:
+        if new := statements.new_names():
             hints = [name + self._nearest(name) for name in new[:_MOST_HINTS]] + new[_MOST_HINTS:]
             names = listed(list(map(printable, hints)))
             warn(f"{who_has} variables that the system lacks: {names}{advice}")

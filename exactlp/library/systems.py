@@ -115,12 +115,14 @@ def prove(
     time_limit: float | None = None,
     *,
     integers: Any = (),
+    atoms: bool = False,
     **settings: Unpack[Settings],
 ) -> ProofResult:
     """Whether the goal holds at every point that satisfies the hypotheses.
 
     Those may also be the constraints and bounds of a `Problem` or a model. Variables are real, but
-    for those among `integers`.
+    for those among `integers`. With `atoms`, terms such as `x*y` and `f(x)` are unknowns, and a
+    failure means only that the goal does not follow linearly.
 
     >>> prove("x + y <= 2", given=["x <= 1", "y <= 1"]).holds
     True
@@ -132,9 +134,9 @@ def prove(
         if _is_a_whole(given):
             from exactlp.library.solver import Solver
 
-            solver = Solver(given, method, time_limit, integers=integers, **settings)
+            solver = Solver(given, method, time_limit, integers=integers, atoms=atoms, **settings)
             return solver.prove(goal, time_limit=watch.remaining())
-        (statements := Statements(floats)).declare_integers(integers)
+        (statements := Statements(floats, atoms=atoms)).declare_integers(integers)
         hypotheses = statements.constraints(given, "hypothesis", "h")
         system = statements.system(hypotheses, None, statements.goal(goal))
         return ProofResult(answer(system, Request(None, options), watch))

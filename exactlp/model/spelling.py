@@ -108,7 +108,7 @@ class Speller:
             asked["goal"] = self._marks[formulas.goal] if formulas else self.rows(system.goal)
         if marked := [variable.name for variable in system.variables if variable.integer]:
             asked["relaxed" if system.is_relaxed else "integers"] = marked
-        return asked
+        return asked | ({"atoms": atoms} if (atoms := system.atoms_used) else {})
 
     def _matrix(self, matrix: Matrix) -> Json:
         texts = {a: number_text(a) for a in set().union(*map(dict.values, matrix.columns))}
@@ -262,7 +262,7 @@ def problem_in(problem: Json) -> Matrix | System:
     goal = problem.get("goal", ())
     assertions = [Assertion(f["name"], f["holds"]) for f in problem.get("formulas", ())]
     system = System(system.variables, [*map(row, problem["constraints"]), *assertions])
-    system.is_relaxed = "relaxed" in problem
+    system.is_relaxed, system.atoms = "relaxed" in problem, set(problem.get("atoms", ()))
     system.goal = [Assertion("goal", goal)] if isinstance(goal, str) else list(map(row, goal))
     if f := problem.get("objective"):
         terms, constant = linear(f)

@@ -55,6 +55,7 @@ class System:
     symbols: Mapping[str, object] = {}  # SymPy's, by the names of their variables
     idle_integers: Collection[str] = ()  # declared integer, and real as long as nothing uses them
     is_relaxed = False  # whether its integer variables are taken as real
+    atoms: Collection[str] = ()  # names that stand for terms which are not linear
     booleans: Collection[str] = ()  # variables that occur only as `p > 0`
 
     def __init__(
@@ -126,6 +127,10 @@ class System:
     def integers(self) -> list[int]:
         """The variables that are held to whole values."""
         return [] if self.is_relaxed else [j for j, v in enumerate(self.variables) if v.integer]
+
+    @property
+    def atoms_used(self) -> list[str]:
+        return [v.name for v in self.variables if v.name in self.atoms] if self.atoms else []
 
     @property
     def rows(self) -> list[Row]:

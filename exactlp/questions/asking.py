@@ -39,11 +39,16 @@ def ask(
 
 
 def described(answer: Answer, in_latex: bool = False) -> list[str]:
-    from exactlp.explain.describe import describe
+    from exactlp.explain.describe import describe, has_a_short_proof
     from exactlp.explain.notation import Latex, Plain
 
     question, notation = question_of(answer.claim), Latex() if in_latex else Plain()
-    return describe(answer, notation, question.summary(answer, notation), question.shows_its_proof)
+    lines = describe(answer, notation, question.summary(answer, notation), question.shows_its_proof)
+    if in_latex and question.shows_its_proof and has_a_short_proof(answer):
+        from exactlp.exports.latex import notebook_rows
+
+        lines += notebook_rows(next(question.statements(answer)))
+    return lines
 
 
 def listed(answer: Answer) -> Iterator[Section]:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from fractions import Fraction
 
 from exactlp.arithmetic.numbers import Number, as_fraction
 from exactlp.model.conditions import Condition
@@ -47,7 +46,7 @@ def _mended(
         if coefficient:
             if (k := bounds.get((j, coefficient > 0), -1)) < 0:
                 return None
-            proof[k] = Fraction(coefficient) / (conditions[k].direction * conditions[k].terms[j])
+            proof[k] = as_fraction(coefficient) / (conditions[k].direction * conditions[k].terms[j])
     proved = sum(
         factor * conditions[k].direction * conditions[k].value for k, factor in proof.items()
     )
@@ -62,7 +61,7 @@ def _tightest_bounds(conditions: Mapping[int, Condition]) -> dict[tuple[int, boo
             [(j, entry)] = half.terms.items()
             side, level = (
                 (j, half.direction * entry > 0),
-                half.direction * Fraction(half.value) / max(entry, -entry),
+                half.direction * as_fraction(half.value) / max(entry, -entry),
             )
             found[side] = max(found.get(side, (level, k)), (level, k))
     return {side: k for side, (_, k) in found.items()}

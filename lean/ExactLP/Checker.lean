@@ -158,20 +158,20 @@ structure Values (K : Type u) where
 section
 variable {K : Type u} [CommRing K] [Div K]
 
-noncomputable def Values.get (v : Values K) (integers j : Nat) : K :=
+noncomputable abbrev Values.get (v : Values K) (integers j : Nat) : K :=
   (Nat.blt j integers).rec (v.others.get j) (v.integers.get j : Int)
 
-noncomputable def Term.value (x : Nat → K) (t : Term) : K :=
+noncomputable abbrev Term.value (x : Nat → K) (t : Term) : K :=
   t.rec (fun n => OfNat.ofNat n) (fun z => (z : K)) x (fun _ a => -a) (fun _ _ a b => a + b)
     (fun _ _ a b => a - b) (fun _ _ c a => c * a) (fun _ _ a c => a * c) (fun _ _ a c => a / c)
 
-noncomputable def Formula.holds [LE K] [LT K] (x : Nat → K) (p : Nat → Prop) (f : Formula) : Prop :=
+noncomputable abbrev Formula.holds [LE K] [LT K] (x : Nat → K) (p : Nat → Prop) (f : Formula) : Prop :=
   f.rec (fun a b => a.value x ≤ b.value x) (fun a b => a.value x < b.value x)
     (fun a b => a.value x = b.value x) p (fun b => b.rec False True) (fun _ f => ¬f)
     (fun _ _ f g => f ∧ g) (fun _ _ f g => f ∨ g) (fun _ _ f g => f → g) (fun _ _ f g => f ↔ g)
     (fun _ _ _ f g h => (f → g) ∧ (¬f → h))
 
-noncomputable def Lemma [LE K] [LT K] (x : Nat → K) (p : Nat → Prop) (given : List Formula)
+noncomputable abbrev Lemma [LE K] [LT K] (x : Nat → K) (p : Nat → Prop) (given : List Formula)
     (goal : Formula) : Prop :=
   given.rec (goal.holds x p) fun f _ rest => f.holds x p → rest
 
@@ -256,11 +256,11 @@ theorem Term.times_is {divides : Bool} (law : divides = true → Divides K) (t :
   | add a b ha hb => exact ((ha w).plus (hb w)).congr (Semiring.left_distrib ..)
   | sub a b ha hb =>
     refine ((ha w).plus (hb (-w))).congr ?_
-    rw [← negated, ← Semiring.left_distrib, ← Ring.sub_eq_add_neg]; rfl
+    rw [← negated, ← Semiring.left_distrib, ← Ring.sub_eq_add_neg]
   | mul c a hc ha => exact (hc w).onConstant fun k e => (ha k).congr (e ▸ Semiring.mul_assoc ..).symm
   | mulRight a c ha hc =>
     refine (hc w).onConstant fun k e => (ha k).congr ?_
-    rw [← e, Semiring.mul_assoc, CommSemiring.mul_comm (c.value x)]; rfl
+    rw [← e, Semiring.mul_assoc, CommSemiring.mul_comm (c.value x)]
   | div a c ha hc =>
     refine (hc 1).onConstant fun q e => choose (P := (Is x · _)) (fun _ => nofun) fun h => (ha _).congr ?_
     simp only [Bool.and_eq_true, Bool.not_eq_true', Int.beq'_eq, Int.beq'_ne] at h

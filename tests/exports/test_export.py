@@ -34,7 +34,7 @@ def test_an_oracles_cuts_say_so(target):
     assert "oracle" not in export(VALID["max-support"], target)
 
 
-@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("target", sorted(set(TARGETS) - {"latex"}))
 def test_a_changed_name_is_explained(target):
     assert re.search(r'a_b_? stands for "a\\u{a}b"', export(named(["a\nb"]), target))
 

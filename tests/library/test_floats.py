@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from fractions import Fraction
 from fractions import Fraction as F
 from random import Random
 
@@ -210,3 +211,13 @@ def test_each_refusal_advises_what_works_in_its_tool():
     assert "simplest" not in str(caught.value)
     with pytest.raises(InputError, match=r"to Solver\(...\) itself"):
         exactlp.Solver().add_variable("x", 1 / 3)
+
+
+def test_the_trial_of_last_digits_takes_gmps_numbers(shared):
+    """A large program is solved in `mpq`, which `Fraction` does not mix with."""
+    with warnings.catch_warnings(action="ignore"):
+        solver = exactlp.Solver(shared / "data" / "flyspeck" / "hard_161847242261.lp.gz")
+        best = solver.solve()
+        terms = best.certificate["problem"]["objective"]["terms"]
+        solver.add([({name: Fraction(a) for name, a in terms.items()}, ">", best.objective)])
+        assert solver.solve().claim == "infeasible"

@@ -25,6 +25,11 @@ Definition = Function | Defined
 _LONGEST_PIECE = 4000  # characters of data in one definition. Longer ones are slow to read in
 
 
+def bracketed(text: str) -> str:
+    is_closed = text[0] == "(" and text.find(")") == len(text) - 1
+    return text if is_closed or text.isidentifier() else f"({text})"
+
+
 class Notation(NamedTuple):
     """A `{}` takes the parts."""
 
@@ -35,6 +40,7 @@ class Notation(NamedTuple):
     cast: str  # of an integer variable
     constant: str  # a sum with no variable, whose type nothing else would give
     applied: str  # a definition's name, and its variables
+    argument: Callable[[str], str] = bracketed  # of a function
 
 
 def sum_text(
@@ -117,7 +123,7 @@ class Printer:
 
     def arguments(self, f: Function) -> list[str]:
         texts = [*map(self.formula, filter(None, [f.test])), *map(self.sum, f.arguments)]
-        return list(map(bracketed, texts))
+        return list(map(self.notation.argument, texts))
 
     def sum(self, terms: Terms, inner: Terms | None = None) -> str:
         def name(j: int) -> str:
@@ -177,11 +183,6 @@ class Printer:
             else:
                 due += [*filter(None, [part.test]), *(j for terms in part.arguments for j in terms)]
         return found
-
-
-def bracketed(text: str) -> str:
-    is_closed = text[0] == "(" and text.find(")") == len(text) - 1
-    return text if is_closed or text.isidentifier() else f"({text})"
 
 
 class Pieces:

@@ -110,7 +110,7 @@ class ExpressionParser(ABC):
         self.text, self.at = text, 0
         self.open: list[str] = []  # the brackets and bars that are not yet closed
         self.numbers, self.definitions, self.vocabulary, self.warn = context
-        self.forms = LinearForms(_WORDING, self.numbers)
+        self.forms = LinearForms(_WORDING, self.numbers, atoms=self.vocabulary.atoms)
         # Where a factor or a signed term follows another, with the depth of brackets there.
         self.seams: list[tuple[int, int]] = []
         if not self.vocabulary.numerals.isdisjoint(self.tokens):
@@ -182,20 +182,20 @@ class ExpressionParser(ABC):
 
     def _factors(self, variables: Coefficients) -> Iterator[Linear]:
         """Those after a first one with these variables. A divisor comes as its reciprocal."""
-        tokens, divided = self.tokens, False
+        tokens, divisor = self.tokens, None
         while (token := tokens[self.at]) not in _AFTER_A_PRODUCT:
             if token == "/":
                 self.at += 1
-                factor, divided = self.forms.reciprocal(self._factor()), True
+                factor = divisor = self.forms.reciprocal(self._factor())
             elif token == "*":
                 self.at += 1
-                factor, divided = self._factor(), False
+                factor, divisor = self._factor(), None
             elif (
                 token == "("
                 or (_is_name(token) and token not in _REFUSALS and token not in ARROWS)
                 or (token == "|" and not variables and self._bar_opens())
             ):
-                factor = self._adjacent_factor(divided)
+                factor = self._adjacent_factor(divisor)
                 if variables and factor[0]:
                     _refuse_words(next(iter(variables)), next(iter(factor[0])))
             else:
@@ -211,7 +211,7 @@ class ExpressionParser(ABC):
         rest = takewhile(lambda token: token not in SPELLINGS, self.tokens[self.at :])
         return not list(rest).count("|") % 2
 
-    def _adjacent_factor(self, divided: bool) -> Linear:
+    def _adjacent_factor(self, divisor: Linear | None) -> Linear:
         """A factor with no `*` before it."""
         token = self.tokens[self.at]
         if token in _UNKNOWN_OPERATORS and self.tokens[self.at + 1] not in (
@@ -226,7 +226,7 @@ class ExpressionParser(ABC):
             raise InputError("write numbers without '_' between their digits")
         self.seams.append((self.at, len(self.open)))
         factor = self._factor()
-        if divided and not factor[0]:
+        if divisor and (divisor[0] or not factor[0]):
             raise InputError("`a/b(c)` is ambiguous; write `*` or more brackets")
         return factor
 
@@ -266,6 +266,8 @@ class ExpressionParser(ABC):
         following = self.tokens[self.at]
         if token[-1] in "]}'" or following in ("[", "{"):
             _refuse_function(token)
+        if following == "(" and self.vocabulary.atoms:
+            return self.vocabulary.atoms.opaque(self._call_as_typed())
         if following == "(":
             raise InputError(
                 f"{quoted(self.vocabulary.as_typed(token) + '(...)')} is no function that is known "
@@ -275,6 +277,17 @@ class ExpressionParser(ABC):
             return {token: 1}, 0
         _check_name(token)
         return {self.vocabulary.name_of(token): 1}, 0
+
+    def _call_as_typed(self) -> str:
+        """From the name before its bracket. Spaces count only between two words."""
+        start, depth = self.at - 1, 0
+        while depth or self.at == start + 1:
+            if self.tokens[self.at] == END:
+                raise self.unexpected("')'")
+            depth += {"(": 1, ")": -1}.get(self.tokens[self.at], 0)
+            self.at += 1
+        text = self.vocabulary.as_typed("\n".join(self.tokens[start : self.at]))
+        return re.sub(r"(?<=[\w.])\n(?=[\w.])", " ", text).replace("\n", "")
 
     def _call(self, kind: str) -> Linear:
         self.at += 1

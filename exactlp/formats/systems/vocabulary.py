@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from exactlp.errors import InputError
+from exactlp.formats.systems.atoms import Atoms
 from exactlp.formats.text.wording import quoted
 
 STAND_IN = "\ue000[0-9]++\ue001"  # private-use characters, which no grammar has a use for
@@ -34,6 +35,7 @@ class Vocabulary:
     def __init__(self, known: dict[str, int] | None = None) -> None:
         self.known = {} if known is None else known
         self.numerals: set[str] = set()  # known names such as `7`
+        self.atoms: Atoms | None = None  # their names are terms, and are parsed as such
         self._seen = 0
         self._lengths: dict[str, set[int]] = {}  # of the awkward names, by their first piece
         self._by_squeezed: dict[str, str] = {}
@@ -97,15 +99,22 @@ class Vocabulary:
         for length in sorted(self._lengths.get(first[0], ()) if first else (), reverse=True):
             name = text[start : start + length]
             is_whole = len(name) == length and not _GOES_ON.match(text, start + length - 1)
-            if is_whole and name in self.known and _is_awkward(name):
+            if is_whole and name in self.known and _is_awkward(name) and not self._is_atom(name):
                 return name
         return None
+
+    def _is_atom(self, name: str) -> bool:
+        return self.atoms is not None and name in self.atoms.factors
 
     def _catch_up(self) -> None:
         for name in islice(reversed(self.known), len(self.known) - self._seen):
             if _PLAIN_NUMBER.fullmatch(name):
                 self.numerals.add(name)
-            elif _is_awkward(name) and (first := _SMALL_PIECE.match(name)):
+            elif (
+                _is_awkward(name)
+                and not self._is_atom(name)
+                and (first := _SMALL_PIECE.match(name))
+            ):
                 self._lengths.setdefault(first[0], set()).add(len(name))
                 self._by_squeezed[name.replace(" ", "")] = name
         self._seen = len(self.known)
