@@ -128,9 +128,9 @@ class _Writer:
             )
             text = f"{left} {notation.relation(relation)} {notation.number(value)}"
             if factor:
-                rows.append(rf"{notation.number(factor)} \times & ({text}) & {_label(source)}")
+                rows.append(rf"{notation.number(factor)} \times{{}} & ({text}) & {_label(source)}")
             else:
-                rows.append(rf"\text{{sum:}} & {text} &")
+                rows.append(rf"\text{{sum: }} & {text} &")
         return rows
 
 

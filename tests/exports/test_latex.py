@@ -35,8 +35,8 @@ def test_the_hypotheses_used_the_multipliers_and_the_sum():
     result = exactlp.prove("x1 + y < 3", ["a: 2 x1 <= 2", "idle: z <= 1", "b: y < 2"])
     text = " ".join(exactlp.export(result, "latex").split())
     assert "For all real $x_{1}$, $y$ with" in text and "idle" not in text
-    assert r"\tfrac{1}{2} \times & (2 x_{1} \le 2) && \quad \mathrm{a}" in text
-    assert r"\text{sum:} & x_{1} + y < 3" in text
+    assert r"\tfrac{1}{2} \times{} & (2 x_{1} \le 2) && \quad \mathrm{a}" in text
+    assert r"\text{sum: } & x_{1} + y < 3" in text
 
 
 def test_cases_are_a_list_and_a_notebook_shows_them_too():

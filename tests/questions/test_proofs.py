@@ -97,4 +97,4 @@ def test_the_derivation():
         "  -------------------",
         "  sum:    x + y < 3",
     ]
-    assert r"\tfrac{1}{2} \times & (2 x \le 2) & \mathrm{a}" in result._repr_latex_()
+    assert r"\tfrac{1}{2} \times{} & (2 x \le 2) & \mathrm{a}" in result._repr_latex_()
