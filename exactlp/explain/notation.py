@@ -105,7 +105,8 @@ class Latex(Plain):
         """A letter with an index, or a product of those, is set as such."""
         factors = [_INDEXED.fullmatch(part) for part in name.translate(_SUBSCRIPTS).split("*")]
         if not all(factors):
-            return rf"\mathit{{{self.escaped(name)}}}"
+            base, *power = re.split(r"(?<=\))\^([0-9]+)$", name)
+            return rf"\mathit{{{self.escaped(base)}}}" + "".join(f"^{{{n}}}" for n in power[:1])
         return " ".join(
             self.escaped(letter).strip()
             + (f"_{{{index or indices}}}" if index or indices else "")

@@ -5,6 +5,7 @@ A notebook shows the same sums and cases. It has only math mode, so there they a
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -230,6 +231,13 @@ def _display(rows: Sequence[str]) -> list[str]:
     ]
 
 
+def _wrapped(formula: str) -> str:
+    """A sign between spaces is never within braces, so a line may start with it."""
+    parts = re.split(r" (?=[-+] |\\land |\\lor )", formula)
+    runs = (parts[k : k + _TERMS_PER_LINE] for k in range(0, len(parts), _TERMS_PER_LINE))
+    return r" \\ & \quad {} ".join(map(" ".join, runs))
+
+
 def _lemma(writer: _Writer, statement: Statement) -> Iterator[str]:
     given, proof = statement.given, statement.proof
     runs = groupby(
@@ -243,7 +251,7 @@ def _lemma(writer: _Writer, statement: Statement) -> Iterator[str]:
     start = "There are" if isinstance(proof, Point | Approach) else "For all"
     start = "There are no" if statement.is_contradiction else start
     yield rf"\noindent\textbf{{Lemma.}} {start} {variables}" + " with" * bool(rows)
-    yield from _display([f"& {text} & {label}" for text, label in rows]) if rows else ()
+    yield from _display([f"& {_wrapped(text)} & {label}" for text, label in rows]) if rows else ()
     if isinstance(proof, Approach):
         f = proof.objective
         value = _multiplied(writer.printer.sum(with_constant(f.terms, f.constant)))
@@ -255,7 +263,7 @@ def _lemma(writer: _Writer, statement: Statement) -> Iterator[str]:
     elif statement.goal:
         link = "at which not all of this holds:" if isinstance(proof, Counterexample) else "and"
         yield link if isinstance(proof, Point) else "we have"
-        yield from _display([f"& {writer.formula(part)} &" for part in statement.goal])
+        yield from _display([f"& {_wrapped(writer.formula(part))} &" for part in statement.goal])
 
 
 def _general_proof(writer: _Writer, statement: Statement) -> Iterator[str]:

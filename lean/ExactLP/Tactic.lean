@@ -27,25 +27,39 @@ structure Problem where
   integers : Array Expr
   /-- The atoms that stand for sums of others. -/
   sides : Array Expr
+  /-- What the hypotheses that compare numbers, and gave no fact, state. -/
+  leftOut : Array Expr
 
 /-- The theorem that the checker is right for this type, if it is `Int` or an ordered field. -/
 def soundness? (type : Expr) : MetaM (Option Expr) := do
   if isInt type then return mkConst ``in_integers
   try mkAppOptM ``in_field (#[some type] ++ .replicate 6 none) catch _ => return none
 
+/-- That each local definition of a number equals its value. -/
+def factsOnLets (type : Expr) : ReifyM (Array Fact) := do
+  (← getLCtx).foldlM (init := #[]) fun found decl => do
+    let some value := decl.value? | return found
+    unless ← withNewMCtxDepth (isDefEq decl.type type) do return found
+    let some formula ← formula? (← mkEq decl.toExpr (← instantiateMVars value)) | return found
+    return found.push { formula, proof := ← mkEqRefl decl.toExpr }
+
 def Problem.of (type target : Expr) (hypotheses : Array Hypothesis) : TermElabM Problem := do
   let read : ReifyM _ := do
     let facts ← hypotheses.zipIdx.flatMapM fun (h, k) => do
       factsOf k h.proof (← instantiateMVars (← inferType h.proof))
     let goal ← formula? target
-    return (facts ++ (← factsOnAtoms), goal)
+    let lets ← factsOnLets type
+    return (facts ++ lets ++ (← factsOnAtoms), goal)
   let ((facts, goal), state) ← (read.run type).run {}
   let integer? (e : Expr) := if isInt type then some e else (e.app3? ``Int.cast).map (·.2.2)
   let (first, rest) := state.atoms.zipIdx.partition (integer? ·.1 |>.isSome)
   let places : Std.HashMap Nat Nat := .ofList ((first ++ rest).map (·.2)).zipIdx.toList
   let renumbered := Formula.renumbered (places.getD · 0)
+  let leftOut ← hypotheses.zipIdx.filterMapM fun (h, k) => do
+    let stated ← instantiateMVars (← inferType h.proof)
+    return if (typesIn stated).isEmpty || facts.any (·.source == some k) then none else stated
   return {
-    type, goal := goal.map renumbered, atoms := (first ++ rest).map (·.1)
+    leftOut, type, goal := goal.map renumbered, atoms := (first ++ rest).map (·.1)
     facts := facts.map fun fact => { fact with formula := renumbered fact.formula }
     integers := first.filterMap (integer? ·.1)
     sides := state.sides.filterMap fun (e, expanded) => if (expanded.find? (· == e)).isSome then none else e }
@@ -53,9 +67,12 @@ def Problem.of (type target : Expr) (hypotheses : Array Hypothesis) : TermElabM 
 def Problem.counterexample (p : Problem) (values : Array String) : MessageData :=
   let shown := (p.atoms.zip values).filter (!p.sides.contains ·.1)
   let point := indentD (.joinSep (shown.toList.map fun (e, value) => m!"{e} = {value}") "\n")
+  let point := if p.leftOut.isEmpty then point else
+    m!"{point}\nThese were left out, as they are no formulas of comparisons in {p.type}:\
+      {indentD (.joinSep (p.leftOut.toList.map toMessageData) "\n")}"
   if p.goal.isNone then
     m!"exactlp: the goal is no formula of comparisons in {p.type}, and the hypotheses hold at{point}"
-  else if shown.all (·.1.isFVar) then
+  else if shown.all (·.1.isFVar) && p.leftOut.isEmpty then
     m!"exactlp: the goal does not follow. The linear hypotheses hold, and it fails, at{point}"
   else
     m!"exactlp: the goal does not follow linearly. With these terms as unknowns, it fails at{point}"

@@ -39,6 +39,13 @@ def test_the_hypotheses_used_the_multipliers_and_the_sum():
     assert r"\text{sum: } & x_{1} + y < 3" in text
 
 
+def test_a_long_hypothesis_is_wrapped_and_the_power_of_a_call_is_raised():
+    wide = " + ".join(f"x{k}" for k in range(20)) + " + f(y)^2"
+    text = exactlp.export(exactlp.prove(f"{wide} <= 1", [f"{wide} <= 0"], atoms=True), "latex")
+    assert max(part.count("x_") for part in text.split("with")[1].split(r"\\")) < 14
+    assert r"\mathit{f(y)}^{2}" in text
+
+
 def test_cases_are_a_list_and_a_notebook_shows_them_too():
     result = exactlp.prove("|x + y| <= |x| + |y|")
     case = r"\lvert x + y \rvert = -x - y"

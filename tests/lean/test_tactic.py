@@ -34,12 +34,14 @@ TRUE = [
     "(n : Int) (x : Rat) (h : x + n < 1) (g : 0 ≤ x) : (n : Rat) ≤ 0",
     "(x : Rat) : x ≠ 0 → (x < 0 ↔ ¬ x > 0)",
     "(n : Nat) (x : Int) (h : x ≥ n) : x ≥ 0",
+    "(x : Rat) (h : x ≤ 1) : let y := x + 1; y ≤ 2",
 ]
 FALSE = {
     "(x y : Rat) (h : x = 1) (g : y = 5/2) : x + y ≤ 2": "fails, at x = 1 y = 5/2",
     "(x y : Rat) (h : x < y) : x + 1 ≤ y": "the goal does not follow.",
     "(x : Rat) : 0 ≤ x * x": "does not follow linearly. With these terms as unknowns",
     "(x : Int) (h : x = 1) : 2 * (x / 2) = x": "x / 2 = 0",
+    "(x : Rat) (n : Int) (g : n ≤ 2) (h : x ≤ n) : x ≤ 2": "in Rat: n ≤ 2",
     "(x : Nat) (h : x ≤ 1) : x ≤ 2": "For `Nat`",
 }
 

@@ -21,6 +21,7 @@ f = sympy.Function("f")
         ("2 x y <= x^2 + y²", ["(x - y)^2 >= 0"]),
         ("H(A,B) >= 0", ["H(A, B) >= H(A)", "H(A) >= 0"]),
         ("I(A;B|C) + f(g(x), 1) >= 1", ["I(A ; B | C) >= 0", "f(g(x),1) = 1"]),
+        ("I(X:Y) >= 0", ["a: I(X : Y) >= 1"]),
         ("x/(y + 1) <= 1", ["2*x/(1 + y) <= 2"]),
         ("|x|*y <= 1 or 2^x > 0", ["y*abs(x) <= 1"]),
         (x * y + f(x) <= 2, [x * (y + 1) <= 1 + x, f(x) <= 1]),
@@ -78,6 +79,23 @@ def test_an_atoms_name_is_its_value(seed):
     [row] = exactlp.prove(f"{text} <= 0", atoms=True).certificate["problem"]["goal"]
     value = sum(sympy.sympify(n).subs(point) * Fraction(a) for n, a in row["terms"].items())
     assert value - Fraction(row["sides"]["<="]) == sympy.sympify(text).subs(point)
+
+
+@pytest.mark.parametrize(
+    ("goal", "given"),
+    [
+        ("x(x+1)^2 >= 0", []),
+        ("e^x(1+y) >= 0", []),
+        ("x (1-y) <= 1", []),
+        ("x(1-y) <= 1", ["x >= 0"]),
+        ("x <= 1", ["x(1-y) >= 0"]),
+        ("x(1-y) <= 1", [x >= 0]),
+    ],
+    ids=str,
+)
+def test_a_call_that_could_be_a_product_is_refused(goal, given):
+    with pytest.raises(exactlp.InputError, match=r"`\*`"):
+        exactlp.prove(goal, given, atoms=True)
 
 
 def test_the_commands(tmp_path):

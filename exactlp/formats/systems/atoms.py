@@ -26,6 +26,14 @@ class Atoms:
         self.factors: dict[str, list[str]] = {}  # of each atom, sorted, with repeats
         self._definitions, self._spelled = definitions, spelled
         self._meanings: dict[str, object] = {}
+        self._is_function: dict[str, bool] = {}
+
+    def note_use(self, name: str, is_function: bool) -> None:
+        """Where `x` is a variable, `x(1 - x)` is likely meant as a product."""
+        if self._is_function.setdefault(name, is_function) != is_function:
+            raise InputError(
+                f"{name!r} stands both as a function and as a variable; write a product with `*`"
+            )
 
     def opaque(self, text: str, meaning: object = None) -> Form:
         """Two terms with one text must have the same meaning."""

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from exactlp.errors import InputError
 from exactlp.formats.linear_forms import Coefficients, LinearForms, Wording, negated
+from exactlp.formats.systems.atoms import Atoms
 from exactlp.formats.systems.functions import is_function_call
 from exactlp.formats.systems.vocabulary import STAND_IN, Vocabulary
 from exactlp.formats.text.decoding import plain
@@ -266,8 +267,10 @@ class ExpressionParser(ABC):
         following = self.tokens[self.at]
         if token[-1] in "]}'" or following in ("[", "{"):
             _refuse_function(token)
-        if following == "(" and self.vocabulary.atoms:
-            return self.vocabulary.atoms.opaque(self._call_as_typed())
+        if atoms := self.vocabulary.atoms:
+            self._note_use(atoms, self.at - 1)
+            if following == "(":
+                return atoms.opaque(self._call_as_typed(atoms))
         if following == "(":
             raise InputError(
                 f"{quoted(self.vocabulary.as_typed(token) + '(...)')} is no function that is known "
@@ -278,12 +281,25 @@ class ExpressionParser(ABC):
         _check_name(token)
         return {self.vocabulary.name_of(token): 1}, 0
 
-    def _call_as_typed(self) -> str:
+    def _note_use(self, atoms: Atoms, at: int) -> None:
+        name, is_call = self.vocabulary.name_of(self.tokens[at]), self.tokens[at + 1] == "("
+        if is_call and name in self.vocabulary.known:
+            atoms.note_use(name, False)
+        atoms.note_use(name, is_call)
+
+    def _call_as_typed(self, atoms: Atoms) -> str:
         """From the name before its bracket. Spaces count only between two words."""
         start, depth = self.at - 1, 0
+        if self.spans[start][1] != self.spans[self.at][0] or self.tokens[start - 1] in _POWERS:
+            raise InputError(
+                f"{quoted(self.vocabulary.as_typed(self.tokens[start]))} before '(' could be a "
+                "factor or a function; write `*`, or a call with no space, in brackets after `^`"
+            )
         while depth or self.at == start + 1:
             if self.tokens[self.at] == END:
                 raise self.unexpected("')'")
+            if is_variable(self.tokens[self.at]):
+                self._note_use(atoms, self.at)
             depth += {"(": 1, ")": -1}.get(self.tokens[self.at], 0)
             self.at += 1
         text = self.vocabulary.as_typed("\n".join(self.tokens[start : self.at]))

@@ -33,6 +33,8 @@ def split_label(text: str) -> tuple[str | None, str]:
     if ":" not in text:
         return None, text
     label, _, body = text.partition(":")
+    if label.count("(") > label.count(")") and body.count(")") > body.count("("):
+        return None, text  # the colon is inside a call, as in `I(X:Y)`
     label = label.strip()
     check_label(label, body)
     if not label or not RELATION_SIGNS.isdisjoint(label):
