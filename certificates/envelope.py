@@ -1,6 +1,6 @@
 """What every certificate shares, and the choice of the claim's checker."""
 
-from . import cases, linear, matrix
+from . import cases, derived, linear, matrix
 from .errors import CertificateError, LimitError
 from .shapes import check_info, choice, mapping, record
 from .system import System
@@ -24,6 +24,8 @@ def check_envelope(certificate: object, read: System | None) -> str:
     if type(top.get("version")) is not int or top["version"] != 1:
         raise CertificateError("version is not 1")
     kind = choice(mapping(top.get("problem"), "problem").get("kind"), "kind", ("matrix", "linear"))
+    if kind == "linear" and derived.is_derived(top):
+        return derived.check_derived(top, check)
     has_formulas = kind == "linear" and "definitions" in top["problem"]
     claims = matrix.KEYS if kind == "matrix" else cases.KEYS if has_formulas else linear.KEYS
     claim = choice(top.get("claim"), f"the claim of a {kind} problem", claims)
@@ -36,6 +38,8 @@ def check_envelope(certificate: object, read: System | None) -> str:
         keys = (*keys, "point", "objective")
     if claim == "infeasible" and "points" in top and not has_formulas:
         keys = (*keys, "points")
+    if claim == "projection" and "generators" in top:
+        keys = (*keys, "generators")
     record(top, "the certificate", ("format", "version", "claim", "problem", *keys), "info")
     try:
         check_info(top.get("info", {}))

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from . import questions
+from . import projection, questions
 from .arithmetic import Vector
 from .errors import CertificateError
 from .lemma import conditions, lemma
@@ -27,6 +27,7 @@ KEYS = {
     "pinned": ("pinned", "point", "other_point", "multipliers", "proofs"),
     "ranges": ("ranges", "point", "points"),
     "redundant": ("redundant", "point", "proofs", "points"),
+    "projection": projection.KEYS,
 }
 
 
@@ -142,4 +143,5 @@ WITH_A_POINT = {
     "pinned": questions.pinned,
     "ranges": questions.ranges,
     "redundant": questions.redundant,
+    "projection": projection.projection,
 }

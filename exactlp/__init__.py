@@ -19,12 +19,14 @@ if TYPE_CHECKING:
     from exactlp.library.bulk import solve_many
     from exactlp.library.check_solution import CheckResult, check
     from exactlp.library.files import Problem, export, read, solve, verify
+    from exactlp.library.hulls import hull
     from exactlp.library.linprog import LinprogResult, linprog
     from exactlp.library.masses import MassResult, mass_consistency
     from exactlp.library.matrices import max_support, positive_image, positive_kernel
     from exactlp.library.measures import Measures, measures
     from exactlp.library.oracle import interior_point
     from exactlp.library.results import LinearResult, MatrixResult, ProofResult, Result
+    from exactlp.library.shadows import Membership, Shadow, ValueFunction
     from exactlp.library.solver import Solver
     from exactlp.library.systems import feasible, maximize, minimize, prove
 
@@ -40,14 +42,18 @@ __all__ = [
     "MassResult",
     "MatrixResult",
     "Measures",
+    "Membership",
     "Problem",
     "ProofResult",
     "Result",
+    "Shadow",
     "Solver",
     "SolverFault",
+    "ValueFunction",
     "check",
     "export",
     "feasible",
+    "hull",
     "interior_point",
     "linprog",
     "mass_consistency",
@@ -76,6 +82,8 @@ _HOMES = {
     "exactlp.library.measures": "Measures measures",
     "exactlp.library.oracle": "interior_point",
     "exactlp.library.results": "LinearResult MatrixResult ProofResult Result",
+    "exactlp.library.hulls": "hull",
+    "exactlp.library.shadows": "Membership Shadow ValueFunction",
     "exactlp.library.solver": "Solver",
     "exactlp.library.systems": "feasible maximize minimize prove",
 }

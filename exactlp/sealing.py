@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import certificates
 from exactlp.errors import LimitReached, SolverFault
-from exactlp.model.answer import Answer, Json, Parts
+from exactlp.model.answer import Answer, Json, Origin, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.spelling import Recent, Speller, answer_in
 from exactlp.model.system import System
@@ -25,12 +25,13 @@ def seal(
     watch: Watch,
     checker: Incremental | None = None,
     recent: Recent | None = None,
+    origin: Origin | None = None,
 ) -> Answer:
     """An incremental checker must hold the problem's rows and variables."""
     answer = Answer(
         problem, parts, {**watch.summary(), **({"note": problem.note} if problem.note else {})}
     )
-    watch.stage = CHECKING
+    answer.origin, watch.stage = origin, CHECKING
     collects = gc.isenabled()
     gc.disable()  # a certificate has many lists and no cycle, so looking for one only costs time
     try:

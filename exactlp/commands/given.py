@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 
 import click
 
@@ -19,7 +20,7 @@ atoms_flag = click.option("--atoms", is_flag=True, help="Take terms like x*y and
 _TAKING_MANY = ("--given", "--integer")
 
 
-def integer_names(words: tuple[str, ...]) -> list[str]:
+def listed_names(words: Iterable[str]) -> list[str]:
     """Also with commas between them, but for those within the brackets of x[1,2]."""
     return [name for word in words for name in re.split(r",\s*(?![^\[]*\])", word) if name]
 

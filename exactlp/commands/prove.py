@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from exactlp.commands.given import ManyGiven, atoms_flag, given_flag, integer_flag, integer_names
+from exactlp.commands.given import ManyGiven, atoms_flag, given_flag, integer_flag, listed_names
 from exactlp.commands.options import max_cases_flag, read_options, reading_flags, time_limit_flag
 from exactlp.commands.progress import live
 from exactlp.commands.solve_one import announce, certificate_path, report
@@ -62,7 +62,7 @@ def prove(
         raise click.UsageError("the reading flags apply to --from FILE")
     set_alarm(time_limit)
     settings: Settings = {"floats": options.floats, "max_cases": max_cases}
-    integers = integer_names(integer)
+    integers = listed_names(integer)
     with live(lambda: (": ".join(["proving", *latest_search]), 0, None)):
         if source is None:
             result = systems.prove(

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from exactlp.commands.given import listed_names
 from exactlp.commands.options import (
     jobs_flag,
     max_cases_flag,
@@ -15,8 +16,17 @@ from exactlp.commands.options import (
     reading_flags,
     time_limit_flag,
 )
-from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Options, Request
+from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Keep, Options, Request
 from exactlp.questions.table import FLAGS
+
+_QUESTIONS = {"eliminate": "project", "vertices": "project", "contains": "feasibility"}
+
+
+def _keep(flags: dict[str, Any]) -> Keep:
+    keep = Keep("all but", listed_names([flags["eliminate"] or ""]), flags["vertices"])
+    if (names := flags["project"]) is None:
+        return keep
+    return Keep("only" if names else "as the file says", listed_names([names]), flags["vertices"])
 
 
 def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
@@ -31,7 +41,21 @@ def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
     "files", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="FILE..."
 )
 @_question_flags
-@click.option("--reduced", type=click.Path(), help="Write the .ine or .ineq file without those.")
+@click.option(
+    "--project",
+    is_flag=False,
+    flag_value="",
+    metavar="[NAMES]",
+    help="The shadow on these variables, or on those of an .ine file's own line.",
+)
+@click.option("--eliminate", metavar="NAMES", help="The shadow on all variables but these.")
+@click.option(
+    "--vertices", is_flag=True, help="The vertices and rays, of the system or its shadow."
+)
+@click.option("--contains", metavar="X1,X2,...", help="Whether a hull of points has this point.")
+@click.option(
+    "--reduced", type=click.Path(), help="Write the shadow, or the system without redundant rows."
+)
 @click.option("--irreducible", is_flag=True, help="Prove that no member of a conflict can go.")
 @click.option("--relax", is_flag=True, help="Take integer variables as real.")
 @click.option("--method", type=click.Choice(METHODS), default="auto", help="The route to take.")
@@ -42,7 +66,9 @@ def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
 @max_cases_flag
 @click.option("-o", "--output", type=click.Path(), help="The certificate's path; - prints it.")
 @click.option("--trace", type=click.Path(), help="Write a JSON line a rescaling and removal.")
-@click.option("--plot", type=click.Path(), help="Draw the potential, as PNG, SVG or PDF.")
+@click.option(
+    "--plot", type=click.Path(), help="Draw a shadow or the potential, as PNG, SVG or PDF."
+)
 @click.option("--output-dir", type=click.Path(), help="Write each FILE's certificate here.")
 @jobs_flag
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster.")
@@ -63,20 +89,25 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
       exactlp solve model.mps.gz -o model.json
       exactlp solve schedule.ineq --irreducible
       exactlp solve polytope.ine --redundant --reduced facets.ine
+      exactlp solve region.ineq --eliminate s,t --reduced shadow.ineq
       exactlp solve lemmas/*.ineq --jobs 4 --output-dir proofs
     """
     goals = [entry.name for entry in FLAGS if flags[entry.name.replace("-", "_")]]
-    if flags["reduced"] is not None and not flags["redundant"]:
-        goals.append("redundant")
+    goals += (name for name in ("project", "eliminate", "contains") if flags[name] is not None)
+    if flags["vertices"] and not {"project", "eliminate"} & {*goals}:
+        goals.append("vertices")
     if len(goals) > 1:
         raise click.UsageError(f"choose one goal, not both --{goals[0]} and --{goals[1]}")
-    goal = goals[0] if goals else None
+    goal = _QUESTIONS.get(goals[0], goals[0]) if goals else None
+    if flags["reduced"] is not None and goal not in (None, "redundant", "project"):
+        raise click.UsageError(f"choose one goal, not both --{goals[0]} and --redundant")
     options = Options(
         flags["method"], flags["inner"], flags["threshold"], flags["no_floats"], flags["max_cases"]
     )
     request = Request(
         goal, options.settled(goal), flags["time_limit"], flags["relax"], flags["irreducible"]
     )
+    request = request._replace(keep=_keep(flags))
     address = flags["scheduler"]
     if address is not None and (flags["trace"] is not None or flags["plot"] is not None):
         raise click.UsageError("--trace and --plot watch a run here, and not on a --scheduler")
@@ -87,18 +118,22 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
         destinations = Destinations(
             flags["output"], flags["trace"], flags["plot"], flags["reduced"]
         )
+        point = flags["contains"]
         request = request._replace(jobs=flags["jobs"])
         if address is None:
-            return solve_one(files[0], read_options(flags), request, destinations)
+            return solve_one(files[0], read_options(flags), request, destinations, point)
         from exactlp.commands.cluster import connected
 
         with connected(address, flags["jobs"], shares_a_tree=True) as cluster:
-            return solve_one(files[0], read_options(flags), request, destinations, cluster.answer)
+            return solve_one(
+                files[0], read_options(flags), request, destinations, point, cluster.answer
+            )
     if "-" in files or any(
-        flags[name] is not None for name in ("output", "trace", "plot", "reduced")
+        flags[name] is not None for name in ("output", "trace", "plot", "reduced", "contains")
     ):
         raise click.UsageError(
-            "-o, --trace, --plot, --reduced and - are for one file; for bulk work use --output-dir"
+            "-o, --trace, --plot, --reduced, --contains and - are for one file; "
+            "for bulk work use --output-dir"
         )
     from exactlp.commands.solve_bulk import solve_bulk
 

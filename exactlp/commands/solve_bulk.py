@@ -107,7 +107,7 @@ def _stem(path: str) -> str:
 def _saved_claim(output: str, problem: Matrix | System, request: Request) -> str | None:
     try:
         saved = unseal(certificates.load(output))
-        check_against(saved.problem, problem)
+        check_against(saved.given, problem)
     except (OSError, certificates.CertificateError):
         return None
     return saved.claim if answers(saved, problem, request) else None

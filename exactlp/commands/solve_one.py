@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable
 from typing import NamedTuple
 
+from exactlp.commands.extras import Extras, check_pictures
 from exactlp.commands.output import DEFAULT_NAME, check_destination, deliver, say
 from exactlp.commands.progress import live
 from exactlp.commands.status import ANSWERED
@@ -39,6 +40,7 @@ def solve_one(
     options: ReadOptions,
     request: Request,
     wanted: Destinations,
+    point: str | None = None,
     solver: Callable[[Matrix | System, Request, Watch], Answer] = answer,
 ) -> int:
     inputs = [path, str(options.names) if options.names else None]
@@ -50,27 +52,20 @@ def solve_one(
         check_destination(wanted.reduced, inputs)
     aside = "-" in wanted  # standard output then holds data alone
     watch = new_watch(request.time_limit)
-    recorder = None
-    if wanted.trace is not None or wanted.plot is not None:
-        from exactlp.commands.trace import Recorder
-
-        watch.listener = recorder = Recorder(wanted.trace, wanted.plot, inputs)
+    check_pictures(wanted.trace, wanted.plot, inputs)
     set_alarm(request.time_limit)
     with live(lambda: ("reading", 0, None)):
         reading = read_problem(path, options)
     announce(path, reading, aside)
-    problem = requested(path, reading, request)
-    if wanted.reduced is not None and reading.format not in ("ine", "ineq"):
-        raise InputError(
-            f"{path}: --reduced is for .ine and .ineq files, and this is {reading.format}"
-        )
-    if (suffix := os.path.splitext(wanted.reduced or "")[1][1:].lower()) in (
-        "ine",
-        "ineq",
-    ) and suffix != reading.format:
-        raise InputError(
-            f"{wanted.reduced}: the reduced system keeps the format, so name it .{reading.format}"
-        )
+    extras = Extras(path, reading, wanted.reduced, wanted.plot, point)
+    request = extras.request(request)
+    problem = requested(path, extras.reading, request)
+    recorder = None
+    if wanted.trace is not None or (wanted.plot is not None and extras.kept is None):
+        from exactlp.commands.trace import Recorder
+
+        plot = wanted.plot if extras.kept is None else None
+        watch.listener = recorder = Recorder(wanted.trace, plot)
     has_cases = isinstance(problem, System) and problem.formulas is not None
     try:
         with live(lambda: _status(problem, watch)), winding_up(watch, has_cases) as interrupts:
@@ -91,26 +86,12 @@ def solve_one(
         output,
         aside,
         _of_a_model(checked, reading) + _remarks(checked, problem, watch),
+        extras.description(checked),
     )
     if recorder is not None:
         recorder.write()
-    if wanted.reduced is not None:
-        assert isinstance(problem, System)
-        _write_reduced(problem, checked, reading.format, wanted.reduced, aside)
+    extras.write(checked, aside)
     return ANSWERED
-
-
-def _write_reduced(system: System, checked: Answer, format: str, path: str, aside: bool) -> None:
-    from exactlp.formats.systems.writers import system_text
-
-    if checked.claim != "redundant":
-        say(f"{path} is not written, as the system is infeasible", error=aside)
-        return
-    dropped = set(checked.parts["redundant"])
-    kept = [row for row in system.constraints if row.name not in dropped]
-    deliver(path, system_text(system._replace(rows=kept), format).encode())
-    if path != "-":
-        say(f"reduced system: {path} ({counted(len(kept), 'constraint')})", error=aside)
 
 
 def certificate_path(chosen: str | None, inputs: list[str | None]) -> str:
@@ -137,9 +118,11 @@ def warnings_of(checked: Answer) -> list[str]:
     return list(filter(None, [checked.info.get("warning")]))
 
 
-def report(checked: Answer, output: str, aside: bool, remarks: list[str]) -> None:
+def report(
+    checked: Answer, output: str, aside: bool, remarks: list[str], lines: list[str] | None = None
+) -> None:
     """The answer is shown even if it cannot be saved."""
-    lines = described(checked)
+    lines = lines or described(checked)
     say(*lines, *remarks, error=aside)
     deliver(output, *certificate_pieces(checked.certificate))
     if output != "-":

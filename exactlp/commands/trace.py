@@ -3,30 +3,18 @@
 from __future__ import annotations
 
 import json
-from importlib.util import find_spec
 from math import log2
-from os.path import splitext
 from typing import Any
 
-from exactlp.commands.output import check_destination, deliver
-from exactlp.errors import InputError
+from exactlp.commands.extras import extension
+from exactlp.commands.output import deliver
 from exactlp.watch import Event, Watch
-
-_PICTURE_FORMATS = ("png", "svg", "pdf")
 
 
 class Recorder:
-    def __init__(self, trace: str | None, plot: str | None, inputs: list[str | None]) -> None:
+    def __init__(self, trace: str | None, plot: str | None) -> None:
         self._trace, self._plot = trace, plot
         self._records: list[dict[str, Any]] = []
-        self._picture_format = splitext(plot or "")[1][1:].lower()
-        for path in (trace, plot):
-            if path is not None:
-                check_destination(path, inputs)
-        if plot is not None and self._picture_format not in _PICTURE_FORMATS:
-            raise InputError(f"{plot}: a plot's name ends in .png, .svg or .pdf")
-        if plot is not None and find_spec("matplotlib") is None:
-            raise InputError("--plot needs matplotlib: install exactlp with its `plot` extra")
 
     def __call__(self, watch: Watch, event: Event) -> None:
         growth = event.state.guaranteed_growth
@@ -52,7 +40,7 @@ class Recorder:
         if self._plot is not None:
             from exactlp.commands.plot import draw_potential
 
-            deliver(self._plot, draw_potential(self._records, self._picture_format))
+            deliver(self._plot, draw_potential(self._records, extension(self._plot)))
 
 
 def _log2(fraction: tuple[int, int]) -> float:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import certificates
-from exactlp.commands.given import ManyGiven, atoms_flag, given_flag, integer_flag, integer_names
+from exactlp.commands.given import ManyGiven, atoms_flag, given_flag, integer_flag, listed_names
 from exactlp.commands.options import jobs_flag, read_options, reading_flags
 from exactlp.commands.output import say
 from exactlp.commands.progress import live
@@ -66,9 +66,7 @@ def verify(
     if goal is not None:
         from exactlp.library.lemma import lemma_of
 
-        lemma = lemma_of(
-            goal, given, problem, Floats(options.floats), integer_names(integer), atoms
-        )
+        lemma = lemma_of(goal, given, problem, Floats(options.floats), listed_names(integer), atoms)
         problem = None
     elif given or integer:
         raise click.UsageError(f"--{'given' if given else 'integer'} needs --goal")

@@ -67,5 +67,10 @@ def _caveats(answer: Answer) -> Iterator[str]:
     if atoms := problem.atoms_used:
         yield "These terms are taken as unknowns, so the claim holds whatever their values:"
         yield from (f"  {quoted(name)}" for name in atoms)
+    if "shadow" in answer.parts:
+        yield "That every point of the shadow lifts is not stated: only `exactlp verify` checks it."
+    if answer.origin:
+        yield "The constraints are those of the changed problem:"
+        yield f"  {answer.statement.splitlines()[-1]}"
     if problem.formulas and "limit_point" in answer.parts:
         yield "That solutions come close to the optimum is not stated."

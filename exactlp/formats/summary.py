@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from exactlp.formats.reading import Reading
 from exactlp.formats.text.wording import counted
 from exactlp.model.matrix import Matrix
@@ -13,6 +15,10 @@ def summarise(reading: Reading) -> str:
     if isinstance(problem, Matrix):
         nonzeros = counted(sum(map(len, problem.columns)), "nonzero")
         return f"a {problem.rows} x {len(problem.columns)} matrix with {nonzeros} ({how})"
+    if hull := problem.hull:
+        kinds = Counter(generator.kind for generator in hull.generators)
+        counts = ", ".join(counted(count, kind) for kind, count in kinds.items())
+        return f"the hull of {counts} in {counted(len(hull.coordinates), 'coordinate')} ({how})"
     constraints = counted(len(problem.constraints), "constraint")
     if problem.formulas and problem.formulas.assertions:
         constraints += f" and {counted(len(problem.formulas.assertions), 'formula')}"

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from certificates import CertificateError
+from exactlp.formats.systems.hulls import polar
 from exactlp.model.conditions import Terms
 from exactlp.model.formulas import Definitions
 from exactlp.model.matrix import Matrix
 from exactlp.model.system import System
+from exactlp.questions.membership import at_the_point
 
 
 def check_against(stated: Matrix | System, problem: Matrix | System) -> None:
@@ -17,11 +19,22 @@ def check_against(stated: Matrix | System, problem: Matrix | System) -> None:
     if isinstance(stated, Matrix) and isinstance(problem, Matrix):
         differences = _matrix_differences(stated, problem)
     elif isinstance(stated, System) and isinstance(problem, System):
-        differences = _system_differences(stated, problem)
+        differences = _system_differences(stated, _as_posed(problem, stated))
     else:
         differences = iter(["one is a matrix and the other a linear system"])
     for difference in differences:
         raise CertificateError(f"it is about another problem: {difference}")
+
+
+def _as_posed(system: System, stated: System) -> System:
+    """Questions about a hull are put to its polar, or to its system at a point."""
+    if (hull := system.hull) is None:
+        return system
+    if hull.coordinates[0] not in stated.indices:
+        return polar(hull)
+    own = [v.sides.get("=") for v in stated.variables[: len(hull.coordinates)]]
+    point = [x for x in own if x is not None]
+    return at_the_point(system, point) if len(point) == len(hull.coordinates) else system
 
 
 def _matrix_differences(stated: Matrix, matrix: Matrix) -> Iterator[str]:

@@ -12,7 +12,7 @@ from exactlp.formats.text.floats import Floats
 from exactlp.library.against import check_against
 from exactlp.library.files import problem_of
 from exactlp.library.request import answer, answers, as_requested, new_watch
-from exactlp.library.results import result_of
+from exactlp.library.result_types import result_of
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Answer, Json
 from exactlp.model.matrix import Matrix
@@ -76,7 +76,7 @@ def receive(future: Future[Json], problem: Matrix | System, request: Request) ->
     certificate = future.result()
     try:
         found = unseal(certificate)
-        check_against(found.problem, problem)
+        check_against(found.given, problem)
     except certificates.CertificateError as error:
         raise SolverFault(f"a worker's certificate was rejected: {error}") from error
     if not answers(found, problem, request):

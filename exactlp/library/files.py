@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from typing import Any, Literal, Unpack
 
 import certificates
@@ -15,7 +16,8 @@ from exactlp.formats.reading import Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.formats.text.floats import FloatRule, Floats
 from exactlp.library.request import answer, jobs_of, new_watch
-from exactlp.library.results import Result, result_of
+from exactlp.library.result_types import result_of
+from exactlp.library.results import Result
 from exactlp.library.settings import Settings, split_settings
 from exactlp.model.answer import Json
 from exactlp.model.matrix import Matrix
@@ -183,6 +185,8 @@ def problem_of(given: Any, floats: Floats) -> Matrix | System:
         return _as_read(given, floats)
     if kind_of(given):
         return floats.marked(system_of(given, floats))
+    if isinstance(given, Result) and isinstance(given, Iterable):  # a shadow
+        given = list(given) or ["0 <= 0"]
     given = [given] if is_a_triple(given) else given
     is_table = hasattr(given, "tolist") or len(getattr(given, "shape", ())) > 1
     is_table |= is_algebraic(given)

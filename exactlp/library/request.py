@@ -36,7 +36,7 @@ class PartlyAnswered(LimitReached):
 
     @property
     def partial(self) -> Any:
-        from exactlp.library.results import result_of
+        from exactlp.library.result_types import result_of
 
         return result_of(self.answer())
 
@@ -70,7 +70,7 @@ def answer(
         raise PartlyAnswered(
             str(cut), partial(seal, problem._replace(), cut.parts, watch)
         ) from None
-    if problem.trusted_digits:
+    if problem.trusted_digits and not found.origin:
         from exactlp.library.rounding import rounding_warning
 
         if warning := rounding_warning(found, request, watch):
@@ -90,8 +90,12 @@ def as_requested(problem: _Problem, request: Request) -> _Problem:
     if request.relax and not problem.is_relaxed:
         problem = cast(_Problem, problem._replace(is_relaxed=True))
     assert isinstance(problem, System)
+    if problem.hull and request.goal == "redundant":
+        from exactlp.formats.systems.hulls import polar
+
+        return cast(_Problem, polar(problem.hull))
     if problem.formulas and (request.irreducible or not entry.takes_formulas):
-        flag = "irreducible" if request.irreducible else request.goal
+        flag = "irreducible" if request.irreducible else entry.name
         if names := [problem.variables[j].name for j in problem.integers]:
             raise InputError(
                 f"--{flag} is a question over the reals, and there are integer variables "
@@ -110,6 +114,6 @@ def answers(found: Answer, problem: Matrix | System, request: Request) -> bool:
         return False
     if found.claim == "infeasible":
         return not request.irreducible or "points" in found.parts
-    return found.claim in entry_for(problem, request.goal).claims and question_of(
-        found.claim
-    ).is_whole(found)
+    return found.claim in entry_for(problem, request.goal).claims and question_of(found.claim).fits(
+        found, request
+    )

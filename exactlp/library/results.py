@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 from exactlp.adapters.arrays import name_of
-from exactlp.arithmetic.numbers import as_fraction
+from exactlp.arithmetic.numbers import Number, as_fraction
 from exactlp.errors import LimitReached, warn
 from exactlp.explain import by_name
 from exactlp.model.answer import Answer
-from exactlp.model.matrix import Matrix
 from exactlp.questions.asking import described
 
 _Value = TypeVar("_Value")
@@ -134,7 +133,10 @@ class _SystemResult(Result):
     def _vector(self, key: str) -> dict[Any, Fraction] | None:
         if key not in self._parts:
             return None
-        vector = _ByName({name: as_fraction(x) for name, x in self._answer.values(key).items()})
+        return self._by_name(self._answer.values(key).items())
+
+    def _by_name(self, values: Iterable[tuple[str, Number]]) -> dict[Any, Fraction]:
+        vector = _ByName({name: as_fraction(x) for name, x in values})
         vector.symbols = self._answer.system.symbols
         return vector
 
@@ -244,7 +246,3 @@ class _ByName(dict[Any, _Value]):
 
     def get(self, key: Any, default: Any = None) -> Any:
         return super().get(name_of(key), default)
-
-
-def result_of(answer: Answer) -> MatrixResult | LinearResult:
-    return (MatrixResult if isinstance(answer.problem, Matrix) else LinearResult)(answer)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, Unpack
 
-from exactlp.adapters.arrays import name_of, sides_of
+from exactlp.adapters.arrays import as_vector, name_of, sides_of
 from exactlp.adapters.model_parts import package_of
 from exactlp.adapters.models import kind_of
 from exactlp.adapters.statements import Statements
@@ -17,12 +17,16 @@ from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
 from exactlp.library.files import Problem, problem_of
 from exactlp.library.request import answer, as_requested, jobs_of, new_watch
+from exactlp.library.result_types import result_of
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
+from exactlp.library.shadows import Membership, Shadow, ValueFunction
 from exactlp.model.answer import Answer
 from exactlp.model.conditions import Objective, Row, Sense, Variable
-from exactlp.model.options import Request
+from exactlp.model.options import Keep, Request
 from exactlp.model.system import Edit, System
+from exactlp.questions.membership import at_the_point
+from exactlp.questions.naming import index_of, kept_by, nearest
 from exactlp.questions.session import Session
 from exactlp.watch import Watch
 
@@ -137,11 +141,70 @@ class Solver:
                 next call goes on from them unless the system has been edited.
         """
         chosen = None if names is None else list(dict.fromkeys(map(self._index, _several(names))))
-        return self._question("ranges", time_limit, chosen, jobs)
+        jobs = self._request.jobs if jobs is None else jobs_of(jobs)
+        return self._question("ranges", time_limit, chosen=chosen, jobs=jobs)
 
     def redundant(self, *, time_limit: float | None = None) -> LinearResult:
         """`.redundant` lists constraints that can all be dropped together. None is dropped."""
         return self._question("redundant", time_limit)
+
+    def project(self, names: Any, *, time_limit: float | None = None) -> Shadow:
+        """The shadow on these variables: what the system says of them alone.
+
+        Raises:
+            LimitReached: If the shadow or its proof passes a limit of docs/projection.md.
+
+        >>> Solver(["x <= t", "t < y", "t >= 0"]).project(["x", "y"]).inequalities
+        ['y > 0', 'x - y < 0']
+        """
+        return self._shadow(Keep("only", _names(names)), time_limit)
+
+    def eliminate(self, names: Any, *, time_limit: float | None = None) -> Shadow:
+        """The shadow on all variables but these."""
+        return self._shadow(Keep("all but", _names(names)), time_limit)
+
+    def vertices(self, names: Any = None, *, time_limit: float | None = None) -> Shadow:
+        """The shadow on these variables or on all, with its `.vertices` and `.rays`."""
+        keep = Keep() if names is None else Keep("only", _names(names))
+        return self._shadow(keep._replace(needs_vertices=True), time_limit)
+
+    def contains(self, point: Any, *, time_limit: float | None = None) -> Membership:
+        """Whether a point, as a sequence or by name, is in the hull that the solver was given."""
+        system = self._system
+        if isinstance(point, Mapping) and system.hull:
+            by_name = {name_of(name): x for name, x in point.items()}
+            if by_name.keys() != set(system.hull.coordinates):
+                raise InputError(f"the point needs just {listed(list(system.hull.coordinates))}")
+            point = [by_name[name] for name in system.hull.coordinates]
+        values = as_vector(point, self._floats, "the point")
+        with self._watch(time_limit) as watch:
+            posed = self._floats.marked(at_the_point(system, values))
+            return Membership(answer(posed, self._request._replace(goal=None), watch), len(values))
+
+    def value_function(
+        self, constraint: Any, side: str | None = None, *, time_limit: float | None = None
+    ) -> ValueFunction:
+        """The optimum of the solver's objective, as a function of one right side.
+
+        Args:
+            constraint: Its name; or a variable's, for a bound.
+            side: Its relation, such as `"<="`, if it has two.
+            time_limit: In seconds.
+        """
+        varied = name_of(constraint), side
+        return ValueFunction(self._answer("value-function", time_limit, varied=varied))
+
+    def set_objective(self, sense: Sense, f: Any) -> None:
+        """Replace the solver's own objective. The sense is `"minimize"` or `"maximize"`."""
+        if sense not in ("minimize", "maximize"):
+            raise InputError(f"the sense is 'minimize' or 'maximize', not {sense!r}")
+        objective = (statements := self._statements()).objective(sense, f)
+        edit = self._vetted(statements, [])
+        self._warn_of_new_names(statements, "the objective has", "")
+        statements.give_warnings()
+        self._make(edit)
+        self._edited = self._edited._replace(objective=objective)
+        self._vocabulary.known = self._edited.indices
 
     def add(self, constraints: Any) -> list[str]:
         """Add all of these or none, and return their names. A new variable is free.
@@ -224,17 +287,19 @@ class Solver:
             statements = self._statements()
             return LinearResult(self._stated(statements, statements.objective(sense, f), (), watch))
 
-    def _question(
-        self,
-        goal: str | None,
-        limit: float | None,
-        chosen: Sequence[int] | None = None,
-        jobs: int | None = None,
-    ) -> LinearResult:
-        jobs = self._request.jobs if jobs is None else jobs_of(jobs)
+    def _question(self, goal: str | None, limit: float | None, **asked: Any) -> LinearResult:
+        result: LinearResult = result_of(self._answer(goal, limit, **asked))
+        return result
+
+    def _answer(self, goal: str | None, limit: float | None, **asked: Any) -> Answer:
         with self._watch(limit) as watch:
-            request = self._request._replace(goal=goal, chosen=chosen, jobs=jobs)
-            return LinearResult(self._ask(self._floats.marked(self._system), request, watch))
+            request = self._request._replace(goal=goal, **asked)
+            system = self._floats.marked(self._system)
+            return (answer if system.hull else self._ask)(system, request, watch)
+
+    def _shadow(self, keep: Keep, limit: float | None) -> Shadow:
+        kept = [self._system.variables[j].name for j in kept_by(keep, self._system)]
+        return Shadow(self._answer("project", limit, keep=keep), kept)
 
     def _stated(
         self, statements: Statements, f: Objective | None, goal: Sequence[Row], watch: Watch
@@ -286,21 +351,13 @@ class Solver:
 
     def _warn_of_new_names(self, statements: Statements, who_has: str, advice: str) -> None:
         if new := statements.new_names():
-            hints = [name + self._nearest(name) for name in new[:_MOST_HINTS]] + new[_MOST_HINTS:]
+            hints = [name + nearest(name, self._system.indices) for name in new[:_MOST_HINTS]]
+            hints += new[_MOST_HINTS:]
             names = listed(list(map(printable, hints)))
             warn(f"{who_has} variables that the system lacks: {names}{advice}")
 
-    def _nearest(self, name: str) -> str:
-        from difflib import get_close_matches
-
-        folded = {known.casefold(): known for known in self._system.indices}
-        found = get_close_matches(name.casefold(), folded, 1, 0)
-        return f" (the nearest that it has is {folded[found[0]]})" if found else ""
-
     def _index(self, name: Any) -> int:
-        if (text := name_of(name)) not in self._system.indices:
-            raise InputError(f"there is no variable {text!r}{self._nearest(text)}")
-        return self._system.indices[text]
+        return index_of(self._system, name_of(name))
 
     def _named(self, name: str) -> list[int]:
         """The number of the row with this name, or else those of its parts."""
@@ -315,6 +372,10 @@ def _highest_generated(rows: Iterable[Row]) -> int:
     """Among names like `c1` and `c2.1`, which a new row without a name must avoid."""
     matches = (_GENERATED_NAME.fullmatch(row.name) for row in rows)
     return max((int(match[1]) for match in matches if match), default=0)
+
+
+def _names(given: Any) -> list[str]:
+    return list(map(name_of, _several(given)))
 
 
 def _several(names: Any) -> Iterable[Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, number_text
 from exactlp.model.cases import BETTER, Cases
@@ -19,7 +19,15 @@ Parts: TypeAlias = dict[str, Any]
 count is an `int`, and vectors and multipliers have the types of `proofs.py`."""
 
 
+class Origin(NamedTuple):
+    """What the user gave, and the keys from which the checker derives a changed problem."""
+
+    system: System
+    change: Json
+
+
 class Answer:
+    origin: Origin | None = None  # if `problem` is such a changed one
     statement: str  # the checker's own words for what is proved, once it has passed
     spelled: Callable[[], Json]  # what has passed
 
@@ -30,6 +38,10 @@ class Answer:
     @cached_property
     def certificate(self) -> Json:
         return self.spelled()
+
+    @property
+    def given(self) -> Matrix | System:
+        return self.origin.system if self.origin else self.problem
 
     @property
     def system(self) -> System:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from exactlp.errors import InputError, warn
 
@@ -64,6 +64,14 @@ class Options(NamedTuple):
         return self._replace(method=method)
 
 
+class Keep(NamedTuple):
+    """The variables that a projection keeps. Of a hull, "all" are its coordinates."""
+
+    how: Literal["only", "all but", "as the file says"] = "all but"
+    names: Sequence[str] = ()
+    needs_vertices: bool = False
+
+
 class Request(NamedTuple):
     """What is asked of a problem, and how."""
 
@@ -75,3 +83,5 @@ class Request(NamedTuple):
     chosen: Sequence[int] | None = None  # the variables that the question is about, if not all
     jobs: int = 1  # processes, for a question that has many parts
     executor: Executor | None = None  # whose workers do those parts, in place of new processes
+    keep: Keep = Keep()
+    varied: tuple[str, str | None] = ("", None)  # a constraint or variable, and its relation

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, TypeAlias
 
+from certificates import derived
 from exactlp.arithmetic.numbers import Number, number_from_text, number_text
-from exactlp.model.answer import Answer, Json
+from exactlp.model.answer import Answer, Json, Origin
 from exactlp.model.cases import BETTER
 from exactlp.model.conditions import (
     Assertion,
@@ -22,6 +23,7 @@ from exactlp.model.conditions import (
 from exactlp.model.formulas import Definition, Formulas
 from exactlp.model.matrix import Matrix
 from exactlp.model.proofs import Point, Ray, Split, Sum, Tree, Values
+from exactlp.model.shadow import Cited, Drop, Eliminate, Generators, Simplices
 from exactlp.model.step_spelling import StepReader, StepSpeller
 from exactlp.model.system import System, key_of
 
@@ -55,7 +57,10 @@ class Speller:
     def certificate(self, answer: Answer, has_rows: bool = True) -> Json:
         """Without rows and variables, it is for the incremental checker, which holds those."""
         parts = {key: self._whole_part(value, answer) for key, value in answer.parts.items()}
-        problem = self.problem() if has_rows else self._question(answer.system)
+        if answer.origin:
+            problem, parts = Speller(answer.given).problem(), answer.origin.change | parts
+        else:
+            problem = self.problem() if has_rows else self._question(answer.system)
         return {
             **_ENVELOPE,
             "claim": answer.claim,
@@ -147,6 +152,20 @@ class Speller:
                     [c.kind, self._marks.get(c.name, c.name), c.relation, number_text(w)]
                     for c, w in used
                 ]
+            case Constraint():
+                return self.rows([part])[0]
+            case Cited():
+                return [[c.kind, c.name, c.relation, number_text(w)] for c, w in part]
+            case Drop(c, proofs):
+                return {"drop": [c.kind, c.name, c.relation], "proofs": self._part(proofs, answer)}
+            case Eliminate(name, rows, proofs):
+                return self._part({"eliminate": name, "rows": rows, "proofs": proofs}, answer)
+            case Generators():
+                given = {key: item for key, item in part._asdict().items() if item is not None}
+                margins = [Variable(part.margin, {})] if part.margin else []
+                return Speller(System([*self._variables, *margins]))._part(given, answer)
+            case Simplices():
+                return list(part)
             case list() if answer.parts.get("cases", ()) is part:
                 return list(self._tree(part, answer))
             case list():
@@ -191,6 +210,9 @@ def answer_in(certificate: Json, statement: str) -> Answer:
         {"claim": certificate["claim"]},
         certificate.get("info", {}),
     )
+    if change := {key: certificate[key] for key in derived.CHANGES if key in certificate}:
+        answer.origin = Origin(answer.system, change)
+        answer.problem = changed_system(answer.origin)
     answer.statement, answer.spelled = statement, certificate.copy
     indices, keys = {}, {}
     if isinstance(system := answer.problem, System):
@@ -208,8 +230,17 @@ def answer_in(certificate: Json, statement: str) -> Answer:
                 return Point(map(number_from_text, part))
             case "point" | "other_point" | "limit_point" | "ray", dict():
                 return (Ray if key == "ray" else Point)(number_from_text(part[n]) for n in indices)
-            case "pinned" | "points", dict():
-                return Values({indices[name]: number_from_text(x) for name, x in part.items()})
+            case "pinned" | "points" | "inner_point", dict():
+                return _values(part, indices)
+            case "shadow", _:
+                return [_row(row, indices) for row in part]
+            case "generators", _:
+                own = indices | {part.get("margin", ""): len(indices)}
+                lifts = ([_values(x, own) for x in part[k]] for k in ("vertices", "rays", "lines"))
+                rows = [_row(row, own) for row in part["rows"]]
+                return Generators._make(
+                    [part.get("margin"), rows, *lifts, part["triangulates"], part["simplices"]]
+                )
             case "objective" | "bound", _:
                 return Fraction(number_from_text(part))
             case "multipliers", _:
@@ -230,9 +261,18 @@ def answer_in(certificate: Json, statement: str) -> Answer:
                 }
         return part
 
-    proof = certificate.keys() - {*_ENVELOPE, "problem", "info"}
+    proof = certificate.keys() - {*_ENVELOPE, "problem", "info", *change}
     answer.parts |= {key: read(key, certificate[key]) for key in proof}
     return answer
+
+
+def changed_system(origin: Origin) -> System:
+    """As the checker derives it, so that there is one account of each change."""
+    given = origin.change | {"problem": Speller(origin.system).problem()}
+    system = problem_in(derived.changed_problem(given))
+    assert isinstance(system, System)
+    system.symbols, system.note = origin.system.symbols, origin.system.note
+    return system
 
 
 def problem_in(problem: Json) -> Matrix | System:
@@ -255,10 +295,7 @@ def problem_in(problem: Json) -> Matrix | System:
             given.get("constant", "0")
         )
 
-    def row(given: Json) -> Constraint:
-        terms = {indices[name]: a for name, a in linear(given)[0].items()}
-        return Constraint(given["name"], terms, _read(given["sides"]))
-
+    row = partial(_row, indices=indices)
     goal = problem.get("goal", ())
     assertions = [Assertion(f["name"], f["holds"]) for f in problem.get("formulas", ())]
     system = System(system.variables, [*map(row, problem["constraints"]), *assertions])
@@ -277,6 +314,15 @@ def problem_in(problem: Json) -> Matrix | System:
         ]
         system.formulas = Formulas(definitions, assertions, goal or "")
     return system
+
+
+def _row(given: Json, indices: Mapping[str, int]) -> Constraint:
+    terms = {indices[name]: a for name, a in _read(given["terms"]).items() if a}
+    return Constraint(given["name"], terms, _read(given["sides"]))
+
+
+def _values(texts: Mapping[str, str], indices: Mapping[str, int]) -> Values:
+    return Values({indices[name]: number_from_text(x) for name, x in texts.items()})
 
 
 def _read(texts: Mapping[str, str]) -> dict[str, Number]:

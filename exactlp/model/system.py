@@ -22,6 +22,7 @@ from exactlp.model.conditions import (
     Variable,
 )
 from exactlp.model.formulas import Definitions, Formulas
+from exactlp.model.hull import Hull
 
 FIRST_BOUND = 1 << 40  # beyond any row's number
 _RELATIONS = tuple(DIRECTION)
@@ -57,6 +58,8 @@ class System:
     is_relaxed = False  # whether its integer variables are taken as real
     atoms: Collection[str] = ()  # names that stand for terms which are not linear
     booleans: Collection[str] = ()  # variables that occur only as `p > 0`
+    hull: Hull | None = None  # if it stands for points, and has not been edited since
+    kept: Sequence[int] | None = None  # the variables of its file's `project` line
 
     def __init__(
         self,
@@ -96,6 +99,8 @@ class System:
     def apply(self, edit: Edit) -> None:
         """If this is interrupted, it can be run again."""
         vars(self).pop("formulas", None)
+        if any(edit):
+            self.hull = None
         for j, variable in edit.variables.items():
             self.variables[j : j + 1] = [variable]
             self.indices[variable.name] = j

@@ -34,8 +34,10 @@ def ask(
     question = entry.question(problem, request, watch)
     if session and isinstance(question, SystemQuestion):
         question.engine, question.unfinished = session.engine, session.unfinished
-    kept = (session.checker, session.recent) if session else ()
-    return seal(problem, question.solve(), watch, *kept)
+    parts = question.solve()
+    if session and not question.origin:
+        return seal(problem, parts, watch, session.checker, session.recent)
+    return seal(question.problem, parts, watch, origin=question.origin)
 
 
 def described(answer: Answer, in_latex: bool = False) -> list[str]:

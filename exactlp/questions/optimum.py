@@ -15,6 +15,7 @@ from exactlp.arithmetic.numbers import (
 from exactlp.errors import InputError
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.conditions import REVERSED, Objective, Terms
+from exactlp.model.options import Request
 from exactlp.model.proofs import Point, Proof
 from exactlp.questions.question import SystemQuestion
 
@@ -39,7 +40,7 @@ class Optimum(SystemQuestion):
         return parts | {"multipliers": multipliers} | ({} if attained else {"limit_point": toward})
 
     @staticmethod
-    def is_whole(answer: Answer) -> bool:
+    def fits(answer: Answer, request: Request) -> bool:
         return answer.claim != "bound"
 
     @staticmethod

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
-from exactlp.model.answer import Answer, Parts
+from exactlp.model.answer import Answer, Json, Origin, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.proofs import Proof, Sum
+from exactlp.model.spelling import changed_system
 from exactlp.model.system import System
 from exactlp.watch import Watch
 
@@ -24,6 +25,7 @@ _MOST_MEMBERS_TO_SHRINK_UNASKED = 300  # a larger conflict may take longer to sh
 
 class Question:
     shows_its_proof = True  # or its points and sums are only the checker's business
+    origin: Origin | None = None  # if it has put a changed problem in the place of its own
 
     def __init__(self, problem: Matrix | System, request: Request, watch: Watch) -> None:
         self.problem, self.request, self.watch = problem, request, watch
@@ -33,8 +35,8 @@ class Question:
         raise NotImplementedError
 
     @staticmethod
-    def is_whole(answer: Answer) -> bool:
-        """Whether it is about all variables, as when none were chosen."""
+    def fits(answer: Answer, request: Request) -> bool:
+        """Whether an answer with one of its claims is the whole of what is requested."""
         return True
 
     @staticmethod
@@ -68,6 +70,12 @@ class SystemQuestion(Question):
     def solve(self) -> Parts:
         first = self.first_solve()
         return self.conflict(first.multipliers) if first.is_conflict else self.complete(first)
+
+    def on_a_changed_problem(self, change: Json) -> Self:
+        origin = Origin(self.problem, change)
+        changed = type(self)(changed_system(origin), self.request, self.watch)
+        changed.origin = origin
+        return changed
 
     def first_solve(self) -> Proof:
         return self.engine.point()

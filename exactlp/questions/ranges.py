@@ -9,6 +9,7 @@ from exactlp.arithmetic.numbers import Number, as_fraction, number_text
 from exactlp.errors import CutShort, LimitReached
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.conditions import Objective, Terms
+from exactlp.model.options import Request
 from exactlp.model.proofs import Point, Proof, Values, nonzeros
 from exactlp.questions.question import SystemQuestion
 from exactlp.solvers.ends import End, Ends, Side
@@ -82,7 +83,7 @@ class Ranges(SystemQuestion):
         return {"claim": "ranges", "ranges": ranges, "point": start, "points": vectors}
 
     @staticmethod
-    def is_whole(answer: Answer) -> bool:
+    def fits(answer: Answer, request: Request) -> bool:
         return len(answer.parts["ranges"]) == len(answer.system.variables)
 
     @staticmethod

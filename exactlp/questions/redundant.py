@@ -6,18 +6,16 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from exactlp.model.answer import Answer, Parts
-from exactlp.model.conditions import Constraint
-from exactlp.model.proofs import Point, Proof, Sum, nonzeros
-from exactlp.model.system import Edit, number_of
+from exactlp.model.proofs import Point, Proof, nonzeros
+from exactlp.model.system import number_of
 from exactlp.questions.question import SystemQuestion
 from exactlp.solvers.engine import Engine
+from exactlp.solvers.redundancy import follows, sift
 
 if TYPE_CHECKING:
     from exactlp.explain.listing import Section
     from exactlp.explain.notation import Plain
     from exactlp.exports.statements import Statement
-
-_LEAST_ROWS_FOR_SHOOTING = 300  # for fewer, its inner point costs more than it saves
 
 
 class Redundant(SystemQuestion):
@@ -29,25 +27,11 @@ class Redundant(SystemQuestion):
         return self.engine.point()
 
     def complete(self, first: Proof) -> Parts:
-        """Rows are tried from the last, so of two equal ones the first stays."""
         engine, rows = self.engine, dict(self.problem.numbered())
-        proofs: dict[int, list[Sum]] = {}
-        points: dict[int, Point] = {}
-        if len(rows) >= _LEAST_ROWS_FOR_SHOOTING and not engine.options.no_floats:
-            from exactlp.solvers.shooting import points_beyond_one
-
-            points = {n: x for key, x in points_beyond_one(engine) if (n := number_of(key)) in rows}
-        for number in sorted(rows.keys() - points.keys(), reverse=True):
-            self.watch.stage = f"{len(proofs):,} dropped and {len(points):,} kept, of {len(rows):,}"
-            engine.apply(Edit(rows={number: None}))
-            if isinstance(found := _follows(rows[number], engine, first.point), Point):
-                points[number] = found
-                engine.apply(Edit(rows={number: rows[number]}))
-            else:
-                proofs[number] = found
+        proofs, points = sift(engine, first.point)
         for number, own in proofs.items():
             if any(number_of(key) in proofs for proof in own for key in proof):  # dropped since
-                found = _follows(rows[number], engine, first.point)
+                found = follows(rows[number], engine, first.point)
                 assert not isinstance(found, Point)
                 proofs[number] = found
         return {
@@ -83,12 +67,3 @@ class Redundant(SystemQuestion):
             own = [c for key, c in kept.conditions.items() if key not in rest.conditions]
             meaning = f"The others that are kept do not imply {quoted(row.name)}."
             yield Statement(f"needed_{k}", meaning, rest, Counterexample(given.point(values)), own)
-
-
-def _follows(row: Constraint, engine: Engine, start: Point) -> list[Sum] | Point:
-    proofs = []
-    for target in row.inequalities():
-        if isinstance(found := engine.decide(target, start), Point):
-            return found
-        proofs.append(found)
-    return proofs

@@ -21,14 +21,14 @@ class Entry(NamedTuple):
     subject: type[Matrix | System]
     file: str  # in this folder. It holds a class of the same name
     claims: tuple[str, ...]  # the answers, beside `infeasible` for a system
-    help: str = ""  # of its flag. One without is asked by the problem itself
+    help: str = ""  # of its flag. One without has flags of its own, or none
     takes_formulas: bool = False
 
     @property
     def question(self) -> type[Question]:
         """Loaded on first use, so that no command pays for the others."""
         found: type[Question] = getattr(
-            import_module(f"{__package__}.{self.file}"), self.file.title()
+            import_module(f"{__package__}.{self.file}"), self.file.title().replace("_", "")
         )
         return found
 
@@ -65,18 +65,22 @@ QUESTIONS = (
     Entry("pinned", System, "pinned", ("pinned",), "the variables that take only one value."),
     Entry("ranges", System, "ranges", ("ranges",), "each variable's least and greatest value."),
     Entry("redundant", System, "redundant", ("redundant",), "constraints that can all be dropped."),
+    Entry("project", System, "projection", ("projection",)),
+    Entry("value-function", System, "value_function", ("value-function",)),
 )
 FLAGS = [entry for entry in QUESTIONS if entry.help]
 _BY_NAME = {entry.name: entry for entry in QUESTIONS}
 _GOALS = {kind: {e.name: e for e in FLAGS if e.subject is kind} for kind in (Matrix, System)}
 _GOALS[System]["max-support"] = _BY_NAME["interior"]  # the paper's name for the same thing
+_GOALS[System] |= {name: _BY_NAME[name] for name in ("project", "value-function")}
 
 
 def entry_for(problem: Matrix | System, goal: str | None) -> Entry:
     """With no goal, the problem's own question."""
     if goal is None and isinstance(problem, System):
+        plain = "project" if problem.hull else "feasibility"
         return _BY_NAME[
-            "implication" if problem.goal else "optimum" if problem.objective else "feasibility"
+            "implication" if problem.goal else "optimum" if problem.objective else plain
         ]
     goals, goal = _GOALS[type(problem)], "max-support" if goal is None else goal
     if goal not in goals:

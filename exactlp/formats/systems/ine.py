@@ -1,4 +1,8 @@
-"""cddlib and lrslib H-representations: each row `b a` means b + a·x >= 0."""
+"""cddlib and lrslib files.
+
+In an H-representation a row `b a` means b + a·x >= 0. In a V-representation `1 v` is a point, and
+`0 r` a ray.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +11,12 @@ from typing import NamedTuple
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError
+from exactlp.formats.systems.hulls import in_weights
 from exactlp.formats.text.number import parse_count
 from exactlp.formats.text.source import Source
 from exactlp.formats.text.wording import counted, listed, quoted
 from exactlp.model.conditions import Constraint, Objective, Terms, Variable
+from exactlp.model.hull import Generator, Hull, Kind
 from exactlp.model.system import System
 
 _NUMBER_TYPES = ("integer", "rational", "real")
@@ -28,6 +34,7 @@ class _Options:
         self.equations: set[int] | None = None
         self.nonnegative = False
         self.objective: Objective | None = None
+        self.kept: list[int] | None = None
 
 
 def read(source: Source) -> System:
@@ -40,7 +47,7 @@ def read(source: Source) -> System:
     if "end" not in keys[begin:]:
         raise InputError("there is no `end` line, so the file may be cut short")
     end = keys.index("end", begin)
-    _refuse_vertices([*lines[:begin], *lines[end:]], source)
+    has_points = _has_points([*lines[:begin], *lines[end:]], source)
     declared, rows, width = _matrix(lines[begin:end], source)
     options = _Options()
     _read_options(lines[:begin], options, declared, width, source, after_end=False)
@@ -48,14 +55,34 @@ def read(source: Source) -> System:
     _read_options(after, options, declared, width, source, after_end=True)
     source.line = lines[begin].number
     _check_surplus(rows[declared:], declared, options.nonnegative, source)
+    system = (_hull if has_points else _inequalities)(rows[:declared], width, options)
+    system.objective, system.kept = options.objective, options.kept
+    return system
+
+
+def _hull(rows: list[list[Number]], width: int, options: _Options) -> System:
+    if options.nonnegative or not rows or width == 1:
+        raise InputError("a V-representation needs a row and a coordinate, and no `nonnegative`")
+    generators = []
+    for i, row in enumerate(rows, 1):
+        is_linear = i in (options.equations or ())
+        if row[0] not in (0, 1):
+            raise InputError(f"row {i} must start with 1 for a point, or with 0 for a ray")
+        if row[0] and is_linear:
+            raise InputError(f"`linearity` makes a line of a ray, and row {i} is a point")
+        kind: Kind = "point" if row[0] else "line" if is_linear else "ray"
+        generators.append(Generator(f"{kind[0]}{i}", kind, _terms(row)))
+    return in_weights(Hull([f"x{j}" for j in range(1, width)], generators))
+
+
+def _inequalities(rows: list[list[Number]], width: int, options: _Options) -> System:
     equations = options.equations or set()
     return System(
         [Variable(f"x{j}", {">=": 0} if options.nonnegative else {}) for j in range(1, width)],
         [
             Constraint(f"c{i}", _terms(row), {"=" if i in equations else ">=": -row[0]})
-            for i, row in enumerate(rows[:declared], 1)
+            for i, row in enumerate(rows, 1)
         ],
-        options.objective,
     )
 
 
@@ -87,17 +114,29 @@ def _terms(row: list[Number]) -> Terms:
     return {j: a for j, a in enumerate(row[1:]) if a}
 
 
-def _refuse_vertices(lines: list[_Line], source: Source) -> None:
+def _has_points(lines: list[_Line], source: Source) -> bool:
+    """Whether it is a V-representation. It must say so in the way that all tools understand."""
+    kinds: dict[str, int] = {}
     for number, words in lines:
         keys = [word.lower() for word in words if word.lower() != "end"][:2]
-        is_hull = keys[:1] == ["hull"] and (len(keys) == 1 or keys[1][0] == "*")
-        if is_hull or words[0].lower().startswith("v-rep"):
-            raise source.error(
-                f"{'`hull` makes this ' * is_hull}a V-representation"
-                f"{', which' * is_hull} lists vertices and rays, not inequalities; "
-                "convert it with lrs or cddlib",
-                number,
-            )
+        if keys[:1] == ["hull"] and (len(keys) == 1 or keys[1][0] == "*"):
+            if "v-rep" not in kinds:
+                raise source.error(
+                    "`hull` makes this a V-representation to lrs alone; write `V-representation` "
+                    "before `begin`",
+                    number,
+                )
+        elif (start := words[0].lower()[:5]) in ("v-rep", "h-rep"):
+            kinds[start] = number
+            if start == "v-rep" and words[0].lower() != "v-representation":
+                raise source.error("expected `V-representation`", number)
+    if len(kinds) > 1:
+        raise source.error("this is called both an H- and a V-representation", max(kinds.values()))
+    if not kinds and source.name.lower().endswith(".ext"):
+        raise source.error(
+            "an .ext file needs the line `V-representation` or `H-representation`", 0
+        )
+    return "v-rep" in kinds
 
 
 def _matrix(lines: list[_Line], source: Source) -> tuple[int, list[list[Number]], int]:
@@ -147,7 +186,7 @@ def _read_options(
     for source.line, (word, *arguments) in _with_arguments(lines):
         key = word.lower()
         if key in _LINEARITY and (after_end or arguments or key == "linearity"):
-            equations = _equations(key, arguments, rows)
+            equations = set(_listed(key, arguments, "row", rows))
             if options.equations not in (None, equations):
                 raise InputError(f"a second `{key}` lists other rows than the first")
             options.equations = equations
@@ -159,6 +198,14 @@ def _read_options(
             if options.objective is not None:
                 raise InputError("a second objective; there can be only one")
             options.objective = _objective(key, arguments, width, source)
+        elif after_end and key in ("project", "eliminate"):
+            if options.kept is not None:
+                raise InputError("a second `project` or `eliminate`; there can be only one")
+            named = [j - 1 for j in _listed(key, arguments, "column", width - 1)]
+            options.kept = named if key == "project" else sorted({*range(width - 1)} - {*named})
+            source.notes.append(f"the line `{key}` counts only with the flag --project")
+        elif after_end and key.startswith("v-rep"):
+            raise InputError("`V-representation` belongs before `begin`")
         elif after_end and (key == "begin" or _starts_a_number(word)):
             raise InputError("there are more rows after `end`, which would be dropped")
         elif after_end and key.startswith("strict"):
@@ -190,14 +237,14 @@ def _starts_a_number(word: str) -> bool:
     return word.lstrip("+-.")[:1].isdigit()
 
 
-def _equations(key: str, arguments: list[str], rows: int) -> set[int]:
-    counts = [parse_count(word, "rows") for word in arguments]
+def _listed(key: str, arguments: list[str], what: str, most: int) -> list[int]:
+    counts = [parse_count(word, f"{what}s") for word in arguments]
     if not counts or counts[0] != len(counts) - 1:
-        raise InputError(f"`{key}` takes a count, and then that many row numbers")
-    for row in counts[1:]:
-        if not 1 <= row <= rows:
-            raise InputError(f"`{key}` lists row {row}, which is not in 1..{rows}")
-    return set(counts[1:])
+        raise InputError(f"`{key}` takes a count, and then that many {what} numbers")
+    for number in counts[1:]:
+        if not 1 <= number <= most:
+            raise InputError(f"`{key}` lists {what} {number}, which is not in 1..{most}")
+    return list(dict.fromkeys(counts[1:]))
 
 
 def _objective(key: str, arguments: list[str], width: int, source: Source) -> Objective:

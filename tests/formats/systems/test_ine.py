@@ -16,7 +16,7 @@ def test_rows_linearity_and_objective(read):
     }
     assert bounds(reading.problem) == {"x1": {">=": 0}, "x2": {">=": 0}}
     assert objective(reading.problem) == ("maximize", {"x2": 2}, 5)
-    assert reading.notes == ["ignored after `end`: 'project'"]
+    assert reading.notes == ["the line `project` counts only with the flag --project"]
 
 
 def test_variables_are_free_whatever_a_title_says(read):
@@ -52,7 +52,11 @@ def test_surplus_rows_may_only_repeat_nonnegative(read, refusal):
     [
         ("1 2 3", "no `begin`"),
         (BODY[:-4], "no `end`"),
-        ("V-representation\n" + BODY, "line 1: a V-representation"),
+        ("V-representation\n" + BODY, "row 2 must start with 1 for a point"),
+        ("V-representation\nlinearity 1 1\n" + BODY, "row 1 is a point"),
+        ("V-representation\nH-representation\n" + BODY, "line 2: this is called both"),
+        (BODY + "V-representation", "line 7: `V-representation` belongs before"),
+        (BODY + "project 1 3", "line 7: `project` lists column 3"),
         (BODY + "hull", "line 7: `hull` makes this a V-representation"),
         ("HULL\n" + BODY, "line 1: `hull`"),
         (BODY.replace("end", "end hull"), "line 6: `hull`"),

@@ -1,0 +1,17 @@
+"""The type of result that each claim gets."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactlp.library.results import LinearResult, MatrixResult
+from exactlp.model.answer import Answer
+from exactlp.model.matrix import Matrix
+
+
+def result_of(answer: Answer) -> Any:
+    if answer.claim == "projection":
+        from exactlp.library.shadows import Shadow
+
+        return Shadow(answer)
+    return (MatrixResult if isinstance(answer.problem, Matrix) else LinearResult)(answer)

@@ -1,0 +1,43 @@
+"""Take out the constraints that the others imply, one at a time."""
+
+from __future__ import annotations
+
+from exactlp.model.conditions import Constraint
+from exactlp.model.proofs import Point, Sum
+from exactlp.model.system import Edit, number_of
+from exactlp.solvers.engine import Engine
+
+_LEAST_ROWS_FOR_SHOOTING = 300  # for fewer, its inner point costs more than it saves
+
+
+def sift(engine: Engine, start: Point) -> tuple[dict[int, list[Sum]], dict[int, Point]]:
+    """By number: the proofs of those that go, and for each that stays a point where it alone fails.
+
+    Rows are tried from the last, so of two equal ones the first stays. A proof may use a row that
+    goes later. `start` is feasible.
+    """
+    rows = dict(engine.system.numbered())
+    proofs: dict[int, list[Sum]] = {}
+    points: dict[int, Point] = {}
+    if len(rows) >= _LEAST_ROWS_FOR_SHOOTING and not engine.options.no_floats:
+        from exactlp.solvers.shooting import points_beyond_one
+
+        points = {n: x for key, x in points_beyond_one(engine) if (n := number_of(key)) in rows}
+    for number in sorted(rows.keys() - points.keys(), reverse=True):
+        engine.watch.stage = f"{len(proofs):,} dropped and {len(points):,} kept, of {len(rows):,}"
+        engine.apply(Edit(rows={number: None}))
+        if isinstance(found := follows(rows[number], engine, start), Point):
+            points[number] = found
+            engine.apply(Edit(rows={number: rows[number]}))
+        else:
+            proofs[number] = found
+    return proofs, points
+
+
+def follows(row: Constraint, engine: Engine, start: Point) -> list[Sum] | Point:
+    proofs = []
+    for target in row.inequalities():
+        if isinstance(found := engine.decide(target, start), Point):
+            return found
+        proofs.append(found)
+    return proofs
