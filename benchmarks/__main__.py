@@ -20,6 +20,7 @@ from benchmarks import (
     models,
     oracles,
     paper,
+    projection,
     proofs,
     questions,
     races,
@@ -41,6 +42,7 @@ _NEED_DATA = (
     questions.warm,
     questions.pinned,
     models.smtlib,
+    projection.projection,
     assistants.coq,
     assistants.lean,
 )

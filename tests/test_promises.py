@@ -38,7 +38,7 @@ READING = (
 )
 FLAGS = {
     "solve": "max-support kernel image feasibility interior irreducible relax method inner "
-    "pinned ranges redundant reduced "
+    "pinned ranges redundant reduced project eliminate vertices contains "
     f"threshold no-floats time-limit output trace plot output-dir jobs scheduler {READING}",
     "verify": f"against goal given jobs {READING}",
     "show": "csv",

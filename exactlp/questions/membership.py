@@ -31,7 +31,9 @@ def weights(answer: Answer, size: int) -> dict[str, Fraction]:
 def separator(answer: Answer, size: int) -> str:
     """The conflict without the point's own values: it holds on the hull, and fails at the point."""
     factors = [answer.parts["multipliers"].get(key_of(j, "="), 0) for j in range(size + 1)]
-    row = Constraint("", {j: a for j, a in enumerate(factors[:size]) if a}, {">=": factors[size]})
+    sign = 1 if next(filter(None, factors)) > 0 else -1
+    terms = {j: sign * a for j, a in enumerate(factors[:size]) if a}
+    row = Constraint("", terms, {">=" if sign > 0 else "<=": sign * factors[size]})
     return next(row_texts(System(answer.system.variables, [row])))
 
 

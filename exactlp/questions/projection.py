@@ -44,7 +44,7 @@ class Projection(SystemQuestion):
         left, steps, generators = lifting(engine, kept, start, keep.needs_vertices)
         self.watch.details |= {"vertices": True} if keep.needs_vertices else {}
         witness = Values((j, simplified(start[j])) for j in kept)
-        found, inner, points = minimal(Rows(witness, left, engine.options, self.watch))
+        found, inner, points = minimal(Rows(witness, left, engine.options, self.watch), generators)
         self.watch.stage = f"proving {len(found):,} rows"
         found = [c._replace(kind="constraint", name=f"s{k}") for k, c in enumerate(found, 1)]
         shadow = Rows(witness, found, engine.options, self.watch)

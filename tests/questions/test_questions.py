@@ -8,8 +8,7 @@ from random import Random
 import pytest
 
 import exactlp
-from exactlp.questions import redundant as redundancy
-from exactlp.solvers import affine_hull
+from exactlp.solvers import affine_hull, redundancy
 from exactlp.solvers.simplex import warm_start as warm
 from tests.support import as_texts, run, small_system, z3_feasible
 
@@ -150,7 +149,7 @@ def test_the_flags_print_and_show_their_answers(tmp_path):
 
 def test_rows_that_can_be_seen_from_inside_need_no_program(monkeypatch):
     monkeypatch.setattr(redundancy, "_LEAST_ROWS_FOR_SHOOTING", 1)
-    monkeypatch.setattr(redundancy, "_follows", None)
+    monkeypatch.setattr(redundancy, "follows", None)
     octagon = [
         f"{a} x + {b} y <= {2 + abs(a * b)}" for a in (-1, 0, 1) for b in (-1, 0, 1) if a or b
     ]

@@ -35,11 +35,13 @@ def generators_text(names: Sequence[str], vertices: _Table, rays: _Table, lines:
     return "".join(f"{line}\n" for line in _table("V", names, rows, range(1, len(lines) + 1)))
 
 
-def _table(kind: str, names: Sequence[str], rows: _Table, linear: Sequence[int]) -> Iterator[str]:
+def _table(
+    kind: str, names: Sequence[str], rows: _Table, linear: Sequence[int], *options: str
+) -> Iterator[str]:
     yield from (f"* x{j} is {name!a}" for j, name in enumerate(names, 1) if name != f"x{j}")
     yield f"{kind}-representation"
     yield from [f"linearity {len(linear)} {' '.join(map(str, linear))}"] if linear else []
-    yield from ("begin", f"{len(rows)} {len(names) + 1} rational")
+    yield from (*options, "begin", f"{len(rows)} {len(names) + 1} rational")
     yield from (" ".join(map(number_text, row)) for row in rows)
     yield "end"
 
@@ -53,10 +55,11 @@ def _ine(system: System) -> Iterator[str]:
     rows = [c for c in system.conditions().values() if c.kind != "bound" or not is_nonnegative]
     if strict := next((c for c in rows if c.is_strict), None):
         raise InputError(f".ine cannot hold the strict row {quoted(strict.name)}; write .ineq")
-    yield from ["nonnegative"] * is_nonnegative
     equations = [i for i, c in enumerate(rows, 1) if c.relation == "="]
     table = [dense(-c.value, c.terms, c.direction) for c in rows]
-    yield from _table("H", list(system.indices), table, equations)
+    yield from _table(
+        "H", list(system.indices), table, equations, *["nonnegative"] * is_nonnegative
+    )
     if f := system.objective:
         yield f"{f.sense} {' '.join(map(number_text, dense(f.constant, f.terms)))}"
 

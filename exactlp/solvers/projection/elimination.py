@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import count
 
 from exactlp.arithmetic.numbers import Number, as_fraction, magnitude
@@ -12,6 +12,7 @@ from exactlp.model.proofs import Point
 from exactlp.model.shadow import Cited, Drop, Eliminate, Step
 from exactlp.solvers.projection.limits import check_size
 from exactlp.solvers.projection.rows import Rows, in_lowest_terms, without
+from exactlp.solvers.redundancy import is_worth_shooting
 
 
 class Elimination:
@@ -49,7 +50,7 @@ class Elimination:
         return sorted(number for number, c in self._rows.live.items() if j in c.terms)
 
     def _pruned(self, j: int) -> Iterator[Drop]:
-        for number in self._holding(j):
+        for number in sorted(set(self._holding(j)) - self._needed(self._rows.live)):
             self._rows.engine.watch.tick()
             if (proofs := self._rows.proofs(c := self._rows.remove(number))) is None:
                 self._rows.add(c, number)
@@ -66,19 +67,33 @@ class Elimination:
             check_size(len(lower) * len(upper), "pairs in one elimination")
             targets = [without(j, c, other) for c in lower for other in upper]
         order, screens = list(range(len(targets))), len(targets) > len(used)
+        needed: set[int] = set()
         if screens:  # those near the middle are likely to be facets, and to imply the others
-            order.sort(key=lambda k: self._distance(targets[k]))
+            pairs = {k: c for k, c in enumerate(targets) if c.terms}
+            needed = self._needed(pairs | {~number: c for number, c in rows.live.items()})
+            order.sort(key=lambda k: self._distance(targets[k]) if k not in needed else -1)
         proofs: dict[int, list[Cited]] = {}
         new = []
         for k in order:
             rows.engine.watch.tick()
-            while (found := rows.proofs(targets[k], screens)) is None:
+            while (found := rows.proofs(targets[k], screens and k not in needed)) is None:
                 c = in_lowest_terms(targets[k])._replace(kind="constraint", name=next(self._names))
                 rows.add(c)
                 new.append(Constraint(c.name, c.terms, {c.relation: c.value}))
                 check_size(len(new), "rows")
             proofs[k] = found
         return Eliminate(self._variables[j], new, [p for k in sorted(proofs) for p in proofs[k]])
+
+    def _needed(self, conditions: Mapping[int, Condition]) -> set[int]:
+        """Some that the others do not imply, if they are found cheaply."""
+        if not is_worth_shooting(conditions, self._rows.engine):
+            return set()
+        from exactlp.solvers.shooting import points_beyond_one
+
+        keys, placed = list(conditions), list(map(self._rows.placed, conditions.values()))
+        return {
+            keys[k] for k, _ in points_beyond_one(placed, self._middle, self._rows.engine.watch)
+        }
 
     def _distance(self, c: Condition) -> Number:
         length = sum(map(magnitude, c.terms.values())) or 1

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from exactlp.arithmetic.numbers import Number, simplified
 from exactlp.model.conditions import REVERSED, Condition, Terms
 from exactlp.model.proofs import Values
+from exactlp.model.shadow import Generators
 from exactlp.model.system import number_of
 from exactlp.solvers.projection.limits import check_size
 from exactlp.solvers.projection.rows import Rows, in_lowest_terms, without
@@ -24,7 +25,7 @@ class Minimal(NamedTuple):
     points: list[Values]  # for each row, one where it alone fails
 
 
-def minimal(rows: Rows) -> Minimal:
+def minimal(rows: Rows, generators: Generators | None) -> Minimal:
     """The rows are over the kept variables, in the user's order."""
     options, watch = rows.engine.options, rows.engine.watch
     places = {j: place for place, j in enumerate(rows.columns)}
@@ -48,8 +49,10 @@ def minimal(rows: Rows) -> Minimal:
     for c in sorted(reduced, key=rank):
         if free.proofs(c, solves=False) is None:
             free.add(c)
-    needed = []
-    for number, point in sift(free.engine, free.witness)[1].items():
+    needed, corners = [], list[list[Number]]()
+    for last, lifts in enumerate((generators.rays, generators.vertices) if generators else ()):
+        corners += ([*(lift.get(j, 0) for j in free.columns), last] for lift in lifts)
+    for number, point in sift(free.engine, free.witness, corners)[1].items():
         values = free.values(point)
         values |= {j: _solved(j, e, values) for j, e in equations.items()}
         needed.append((_sparsest(free.live[number], list(equations.values())), values))
