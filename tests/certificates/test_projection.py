@@ -166,3 +166,35 @@ def test_any_value_anywhere_gets_a_verdict(name):
         for parent[key] in random.sample(JUNK, 4):
             accepts(certificate)
         parent[key] = original
+
+
+def row(name, terms, relation, side):
+    return {"name": name, "terms": terms, "sides": {relation: side}}
+
+
+def test_a_row_that_holds_the_whole_space_closes_no_ridge():
+    false = pentagon()
+    false["generators"]["rows"].append(row("all", {}, ">=", "0"))
+    false["generators"]["simplices"].pop()
+    rejected(false, "is open")
+
+
+@pytest.mark.parametrize(
+    ("relation", "words"), [("=", "leaves an equation"), (">=", "violates inequality")]
+)
+def test_generators_meet_their_rows(relation, words):
+    false = pentagon()
+    false["generators"]["rows"].append(row("more", {"x1": "1"}, relation, "1"))
+    rejected(false, words)
+
+
+def test_a_margin_cannot_hide_a_vertex():
+    false = sample("projection-strict")
+    false["generators"]["vertices"][0]["margin"] = "-1"
+    rejected(false, "margin is negative")
+
+
+def test_a_new_row_does_not_take_the_place_of_an_old_one():
+    false = sample("projection-by-elimination")
+    false["steps"][0]["rows"].append(row("c3", {}, "<=", "0"))
+    rejected(false, "there already is")

@@ -16,7 +16,7 @@ from exactlp.solvers.projection.rows import Rows
 from exactlp.solvers.time_sharing import Entrant, first_to_finish
 
 _MOST_FOR_GENERATORS_ALONE = 3  # kept variables: up to here, vertices are about as many as rows
-_HEAD_START = 2  # seconds, for the route that looks better
+_HEAD_START = 5  # seconds, for the route that looks better
 
 
 class Lifting(NamedTuple):
