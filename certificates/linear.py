@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from . import projection, questions
+from . import projection, questions, sensitivity
 from .arithmetic import Vector
 from .errors import CertificateError
 from .lemma import conditions, lemma
@@ -28,6 +28,7 @@ KEYS = {
     "ranges": ("ranges", "point", "points"),
     "redundant": ("redundant", "point", "proofs", "points"),
     "projection": projection.KEYS,
+    "sensitivity": sensitivity.KEYS,
 }
 
 
@@ -144,4 +145,5 @@ WITH_A_POINT = {
     "ranges": questions.ranges,
     "redundant": questions.redundant,
     "projection": projection.projection,
+    "sensitivity": sensitivity.sensitivity,
 }

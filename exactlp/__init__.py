@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from exactlp.library.results import LinearResult, MatrixResult, ProofResult, Result
     from exactlp.library.shadows import Membership, Shadow, ValueFunction
     from exactlp.library.solver import Solver
+    from exactlp.library.studies import Repair, Sensitivity
     from exactlp.library.systems import feasible, maximize, minimize, prove
 
 __all__ = [
@@ -45,7 +46,9 @@ __all__ = [
     "Membership",
     "Problem",
     "ProofResult",
+    "Repair",
     "Result",
+    "Sensitivity",
     "Shadow",
     "Solver",
     "SolverFault",
@@ -85,6 +88,7 @@ _HOMES = {
     "exactlp.library.hulls": "hull",
     "exactlp.library.shadows": "Membership Shadow ValueFunction",
     "exactlp.library.solver": "Solver",
+    "exactlp.library.studies": "Repair Sensitivity",
     "exactlp.library.systems": "feasible maximize minimize prove",
 }
 

@@ -25,7 +25,7 @@ from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.names import claim_name, named_constraints
 from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.wording import rounded_float
-from exactlp.model.conditions import Linear, Objective, Row, Variable
+from exactlp.model.conditions import Linear, Objective, Row, Sense, Variable
 from exactlp.model.formulas import Indices, Part, Relation
 from exactlp.model.system import Edit, System
 
@@ -115,6 +115,19 @@ class Statements:
         listed = [given] if package_of(given) else _listed(given, "integers")
         self._declarations.append(Declaration(list(map(name_of, listed)), False))
 
+    def objectives(self, sense: Sense, given: Any) -> list[Objective]:
+        """One, or a list in order of priority. There a pair such as ("maximize", f) has its own."""
+        if type(given) not in (list, tuple):
+            return [self.objective(sense, given)]
+        if not given:
+            raise InputError("the list of objectives is empty")
+        if given[0] in ("minimize", "maximize") if isinstance(given[0], str) else False:
+            raise InputError("a pair of a sense and an objective belongs in a list")
+        pairs = [f if type(f) is tuple else (sense, f) for f in given]
+        if any(len(pair) != 2 or pair[0] not in ("minimize", "maximize") for pair in pairs):
+            raise InputError("a pair is 'minimize' or 'maximize', and then an objective")
+        return [self.objective(*pair) for pair in pairs]
+
     def objective(self, sense: Literal["minimize", "maximize"], given: Any) -> Objective:
         try:
             self._place = "the objective: "
@@ -135,10 +148,10 @@ class Statements:
         return rows
 
     def system(
-        self, rows: list[Row], objective: Objective | None = None, goal: Sequence[Row] = ()
+        self, rows: list[Row], objectives: Sequence[Objective] = (), goal: Sequence[Row] = ()
     ) -> System:
         """The base with these, and with all that the statements bring. Call this last."""
-        edit, system = self.edit(rows), self._base._replace(objective=objective, goal=goal)
+        edit, system = self.edit(rows), self._base.aiming_at(objectives, goal=goal)
         system.apply(edit)
         system.atoms = self.atoms
         system.symbols = {**system.symbols, **self.symbols} if self.symbols else system.symbols

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from exactlp.arithmetic.numbers import Number
 from exactlp.commands.given import listed_names
 from exactlp.commands.options import (
     jobs_flag,
@@ -16,7 +17,9 @@ from exactlp.commands.options import (
     reading_flags,
     time_limit_flag,
 )
-from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Keep, Options, Request
+from exactlp.errors import InputError
+from exactlp.formats.text.number import Numbers
+from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Keep, Leeway, Options, Request
 from exactlp.questions.table import FLAGS
 
 _QUESTIONS = {"eliminate": "project", "vertices": "project", "contains": "feasibility"}
@@ -27,6 +30,22 @@ def _keep(flags: dict[str, Any]) -> Keep:
     if (names := flags["project"]) is None:
         return keep
     return Keep("only" if names else "as the file says", listed_names([names]), flags["vertices"])
+
+
+def _leeway(flags: dict[str, Any]) -> Leeway:
+    pairs = (text.rpartition("=") for text in listed_names(flags["weight"]))
+    weights = {name.strip(): _number(w if name else "", "--weight NAME=W") for name, _, w in pairs}
+    leeway = Leeway(weights, listed_names(flags["keep"]), flags["repair_bounds"])
+    if any(leeway) and not flags["repair"]:
+        raise click.UsageError("--weight, --keep and --repair-bounds are for --repair")
+    return leeway
+
+
+def _number(text: str, flag: str) -> Number:
+    try:
+        return Numbers()[text.strip()]
+    except InputError as error:
+        raise click.UsageError(f"{flag}: {error}") from None
 
 
 def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
@@ -56,6 +75,18 @@ def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
 @click.option(
     "--reduced", type=click.Path(), help="Write the shadow, or the system without redundant rows."
 )
+@click.option(
+    "--at-optimum",
+    is_flag=False,
+    flag_value="1",
+    metavar="[FRACTION]",
+    help="For --ranges and --pinned: hold the objective at its optimum, or at this fraction of it.",
+)
+@click.option(
+    "--weight", multiple=True, metavar="NAME=W", help="For --repair: the price of a change."
+)
+@click.option("--keep", multiple=True, metavar="NAMES", help="For --repair: what must stay.")
+@click.option("--repair-bounds", is_flag=True, help="For --repair: let bounds change too.")
 @click.option("--irreducible", is_flag=True, help="Prove that no member of a conflict can go.")
 @click.option("--relax", is_flag=True, help="Take integer variables as real.")
 @click.option("--method", type=click.Choice(METHODS), default="auto", help="The route to take.")
@@ -107,7 +138,9 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     request = Request(
         goal, options.settled(goal), flags["time_limit"], flags["relax"], flags["irreducible"]
     )
-    request = request._replace(keep=_keep(flags))
+    request = request._replace(keep=_keep(flags), leeway=_leeway(flags))
+    if flags["at_optimum"] is not None:
+        request = request._replace(at_optimum=_number(flags["at_optimum"], "--at-optimum"))
     address = flags["scheduler"]
     if address is not None and (flags["trace"] is not None or flags["plot"] is not None):
         raise click.UsageError("--trace and --plot watch a run here, and not on a --scheduler")

@@ -70,6 +70,8 @@ def solve_one(
     try:
         with live(lambda: _status(problem, watch)), winding_up(watch, has_cases) as interrupts:
             checked = solver(problem, request, watch)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     except LimitReached as limit:
         set_alarm(None)
         if isinstance(limit, PartlyAnswered):

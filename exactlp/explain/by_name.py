@@ -16,7 +16,8 @@ def rates(answer: Answer, kind: str) -> dict[str, Fraction] | None:
     """How the optimum changes with the side of each constraint or bound, where it does."""
     f = answer.system.objective
     if (
-        answer.claim != "optimal"
+        answer.claim not in ("optimal", "sensitivity")
+        or answer.origin
         or answer.system.integers
         or not f
         or (dual := _dual(answer)) is None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from exactlp.arithmetic.numbers import number_text
+from exactlp.explain.conflict import what_matters
 from exactlp.explain.derivation import as_text, derivations
 from exactlp.explain.notation import LONGEST_LINE, Latex, Plain
 from exactlp.model.answer import Answer
@@ -22,6 +23,7 @@ def describe(answer: Answer, notation: Plain, summary: list[str], with_proof: bo
     if not with_proof:
         return lines
     if "conflict" in answer.parts:
+        lines += what_matters(answer, notation)
         lines.append(notation.counted("conflict", answer.parts["conflict"]))
     for key, title in vectors_of(answer):
         if (size := len(answer.parts[key])) and answer.claim != "implied":

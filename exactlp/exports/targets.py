@@ -21,6 +21,12 @@ from exactlp.model.matrix import Matrix
 TARGETS = ("coq", "lean", "latex", "smt2", "vipr")
 _WRITERS = {"lean": lean_text, "latex": latex_text, "smt2": smt2_text, "vipr": vipr_text}
 
+_CHANGES = {
+    "varied": "have a variable for one right side, and one for the objective's value",
+    "elastic": "have variables for the changes of their right sides",
+    "held": "hold an objective at an optimum that only `exactlp verify` checks",
+    "members": "the conflict alone. That none of them can go is not stated",
+}
 _ORACLE = (
     "The columns are the cuts that an oracle returned. The claim covers only these cuts,",
     "and that each is valid is the oracle's word.",
@@ -70,7 +76,9 @@ def _caveats(answer: Answer) -> Iterator[str]:
     if "shadow" in answer.parts:
         yield "That every point of the shadow lifts is not stated: only `exactlp verify` checks it."
     if answer.origin:
-        yield "The constraints are those of the changed problem:"
-        yield f"  {answer.statement.splitlines()[-1]}"
+        [change] = answer.origin.change
+        yield f"The constraints are not the problem's own, but {_CHANGES[change]}."
+    if answer.claim == "sensitivity":
+        yield "The intervals are not stated: only `exactlp verify` checks them."
     if problem.formulas and "limit_point" in answer.parts:
         yield "That solutions come close to the optimum is not stated."

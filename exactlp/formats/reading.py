@@ -172,6 +172,8 @@ def _finished(problem: Matrix | System, source: Source) -> Matrix | System:
     if options.sense is not None:
         if not isinstance(problem, System) or problem.objective is None:
             raise InputError("--sense is for a program, and this has no objective")
+        if problem.later_objectives:
+            raise InputError("--sense is for one objective, and this has several")
         problem = problem._replace(objective=problem.objective._replace(sense=options.sense))
     if isinstance(problem, System):
         if options.transpose or options.names is not None:

@@ -68,7 +68,7 @@ def _system_differences(stated: System, given: System) -> Iterator[str]:
 
 def _by_name(system: System, shared: Definitions) -> dict[str, Any]:
     """Its parts, in a form that does not depend on their order."""
-    variables, f, defined = system.variables, system.objective, shared.adopt(system.formulas)
+    variables, defined = system.variables, shared.adopt(system.formulas)
 
     def named(terms: Terms) -> dict[str, Any]:
         return {variables[j].name: a for j, a in terms.items()}
@@ -79,12 +79,14 @@ def _by_name(system: System, shared: Definitions) -> dict[str, Any]:
         "formula": {
             n: defined[f] for n, f in (system.formulas.assertions if system.formulas else ())
         },
-        "objective": f
-        and (
-            f.sense,
-            f.constant,
-            named(f.terms),
-            {defined[n]: a for n, a in f.defined.items() if a},
-        ),
+        "objective": [
+            (
+                f.sense,
+                f.constant,
+                named(f.terms),
+                {defined[n]: a for n, a in f.defined.items() if a},
+            )
+            for f in system.objectives
+        ],
         "integers": {v.name for v in variables if v.integer},
     }

@@ -37,7 +37,7 @@ def lemma_of(
     )
     statements.declare_integers(integers)
     return statements.system(
-        statements.constraints(given, "hypothesis", "h"), None, statements.goal(goal)
+        statements.constraints(given, "hypothesis", "h"), (), statements.goal(goal)
     )
 
 

@@ -13,7 +13,7 @@ from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.system import System
-from exactlp.questions.asking import ask
+from exactlp.questions.asking import ask, held_fractions
 from exactlp.questions.table import entry_for, question_of
 from exactlp.sealing import seal
 from exactlp.watch import Watch
@@ -94,8 +94,17 @@ def as_requested(problem: _Problem, request: Request) -> _Problem:
         from exactlp.formats.systems.hulls import polar
 
         return cast(_Problem, polar(problem.hull))
-    if problem.formulas and (request.irreducible or not entry.takes_formulas):
-        flag = "irreducible" if request.irreducible else entry.name
+    if request.at_optimum is not None:
+        if entry.name not in ("ranges", "pinned"):
+            raise InputError("--at-optimum is for --ranges and --pinned")
+        if problem.objective is None:
+            raise InputError("--at-optimum needs an objective, and the system has none")
+        if not 0 <= request.at_optimum <= 1:
+            raise InputError("the fraction of the optimum must be from 0 to 1")
+    if problem.later_objectives and entry.name in ("sensitivity", "value-function"):
+        raise InputError(f"{entry.name} is for one objective, and the system has several")
+    if problem.formulas and not entry.takes_formulas:
+        flag = entry.name
         if names := [problem.variables[j].name for j in problem.integers]:
             raise InputError(
                 f"--{flag} is a question over the reals, and there are integer variables "
@@ -114,6 +123,8 @@ def answers(found: Answer, problem: Matrix | System, request: Request) -> bool:
         return False
     if found.claim == "infeasible":
         return not request.irreducible or "points" in found.parts
-    return found.claim in entry_for(problem, request.goal).claims and question_of(found.claim).fits(
-        found, request
-    )
+    entry = entry_for(problem, request.goal)
+    wanted = held_fractions(entry, problem, request) if isinstance(problem, System) else []
+    if [fraction for fraction, _ in found.held] != wanted:
+        return False
+    return found.claim in entry.claims and question_of(found.claim).fits(found, request)

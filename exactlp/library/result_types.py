@@ -14,4 +14,8 @@ def result_of(answer: Answer) -> Any:
         from exactlp.library.shadows import Shadow
 
         return Shadow(answer)
+    if answer.claim in ("repair", "no-repair", "sensitivity"):
+        from exactlp.library.studies import Repair, Sensitivity
+
+        return (Sensitivity if answer.claim == "sensitivity" else Repair)(answer)
     return (MatrixResult if isinstance(answer.problem, Matrix) else LinearResult)(answer)

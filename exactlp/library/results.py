@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, partial
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from exactlp.adapters.arrays import name_of
 from exactlp.arithmetic.numbers import Number, as_fraction
 from exactlp.errors import LimitReached, warn
 from exactlp.explain import by_name
 from exactlp.model.answer import Answer
+from exactlp.model.system import System
 from exactlp.questions.asking import described
 
 _Value = TypeVar("_Value")
@@ -83,6 +84,12 @@ class MatrixResult(Result):
         """The indices of T*, ascending."""
         return self._support("image_support", "positive-image", "positive-kernel")
 
+    def to_frame(self) -> Any:
+        """A pandas frame by the columns' names, with `x` and `in_kernel_support`."""
+        from exactlp.library.frames import matrix_frame
+
+        return matrix_frame(self, self._answer.matrix)
+
     def __bool__(self) -> bool:
         return self.feasible
 
@@ -109,7 +116,7 @@ class _SystemResult(Result):
     def reduced_costs(self) -> dict[Any, Fraction] | None:
         """The nonzero rates at which the optimum changes with each variable's bounds."""
         rates = by_name.rates(self._answer, "bound")
-        return None if rates is None else _ByName(rates)
+        return None if rates is None else ByName(rates)
 
     @cached_property
     def slacks(self) -> dict[str, Fraction] | None:
@@ -133,10 +140,13 @@ class _SystemResult(Result):
     def _vector(self, key: str) -> dict[Any, Fraction] | None:
         if key not in self._parts:
             return None
-        return self._by_name(self._answer.values(key).items())
+        given = self._answer.given
+        assert isinstance(given, System)
+        values = self._answer.values(key).items()
+        return self._by_name(item for item in values if item[0] in given.indices)
 
     def _by_name(self, values: Iterable[tuple[str, Number]]) -> dict[Any, Fraction]:
-        vector = _ByName({name: as_fraction(x) for name, x in values})
+        vector = ByName({name: as_fraction(x) for name, x in values})
         vector.symbols = self._answer.system.symbols
         return vector
 
@@ -163,8 +173,26 @@ class LinearResult(_SystemResult):
 
     @property
     def objective(self) -> Fraction | None:
-        """The optimum, or the infimum or supremum. Under the claim `bound`, the point's value."""
-        return self._parts.get("objective")
+        """The optimum, or the infimum or supremum. Under the claim `bound`, the point's value.
+
+        Of several objectives it is the first one's.
+        """
+        return next(iter(self.objectives or ()), None)
+
+    @property
+    def objectives(self) -> list[Fraction | None] | None:
+        """The optimum of each objective, in order of priority. The last is None if unbounded."""
+        values: list[Fraction | None] = [as_fraction(best) for _, best in self._answer.held]
+        if "objective" in self._parts or self.claim == "unbounded":
+            values.append(self._parts.get("objective"))
+        return values or None
+
+    @property
+    def unique(self) -> bool | None:
+        """Whether just one point is optimal, after `pinned(at_optimum=1)`."""
+        from exactlp.questions.pinned import is_unique
+
+        return is_unique(self._answer)
 
     @property
     def bound(self) -> Fraction | None:
@@ -201,10 +229,21 @@ class LinearResult(_SystemResult):
         """Constraints that can all be dropped together, such that no more can."""
         return self._list("redundant", str)
 
+    def to_frame(self, of: Literal["variables", "constraints"] = "variables") -> Any:
+        """A pandas frame by name, with a column of `Fraction`s for each thing that is known.
+
+        A variable may have a `value`, `reduced_cost`, `pinned`, `least` and `greatest`, or
+        `least_cost` and `greatest_cost`. A constraint may have a `slack`, `dual`, `multiplier`,
+        `change`, `redundant`, or `least_side` and `greatest_side`.
+        """
+        from exactlp.library.frames import frame_of
+
+        return frame_of(self, self._answer, of)
+
     def _of_ends(self, key: str, if_unbounded: object) -> dict[Any, tuple[Any, ...]] | None:
         if (ranges := self._parts.get("ranges")) is None:
             return None
-        return _ByName({n: tuple(end.get(key, if_unbounded) for end in ranges[n]) for n in ranges})
+        return ByName({n: tuple(end.get(key, if_unbounded) for end in ranges[n]) for n in ranges})
 
     def __bool__(self) -> bool:
         return self.feasible
@@ -227,7 +266,7 @@ class ProofResult(_SystemResult):
         return self.holds
 
 
-class _ByName(dict[Any, _Value]):
+class ByName(dict[Any, _Value]):
     """Keyed by name. A symbol stands for its name."""
 
     symbols: Mapping[str, object] = MappingProxyType({})

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, Unpack
 
-from exactlp.adapters.arrays import as_vector, name_of, sides_of
+from exactlp.adapters.arrays import as_vector, at_place, name_of, sides_of
 from exactlp.adapters.model_parts import package_of
 from exactlp.adapters.models import kind_of
 from exactlp.adapters.statements import Statements
+from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, LimitReached, warn
 from exactlp.explain.notation import listed, printable
 from exactlp.formats.systems.vocabulary import Vocabulary
@@ -21,12 +22,13 @@ from exactlp.library.result_types import result_of
 from exactlp.library.results import LinearResult, ProofResult
 from exactlp.library.settings import Settings, split_settings
 from exactlp.library.shadows import Membership, Shadow, ValueFunction
+from exactlp.library.studies import Repair, Sensitivity
 from exactlp.model.answer import Answer
 from exactlp.model.conditions import Objective, Row, Sense, Variable
-from exactlp.model.options import Keep, Request
+from exactlp.model.options import Keep, Leeway, Request
 from exactlp.model.system import Edit, System
 from exactlp.questions.membership import at_the_point
-from exactlp.questions.naming import index_of, kept_by, nearest
+from exactlp.questions.naming import index_of, kept_by, nearest, rows_named
 from exactlp.questions.session import Session
 from exactlp.watch import Watch
 
@@ -101,6 +103,7 @@ class Solver:
         """The least value of `f`: a string, a SymPy term, or coefficients by name.
 
         The claim is `optimal`, `unbounded` or `infeasible`. The problem's own objective stays.
+        A list is optimised in order of priority, and in it `("maximize", g)` has its own sense.
         """
         return self._optimise("minimize", f, time_limit)
 
@@ -108,6 +111,7 @@ class Solver:
         """The greatest value of `f`: a string, a SymPy term, or coefficients by name.
 
         The claim is `optimal`, `unbounded` or `infeasible`. The problem's own objective stays.
+        A list is optimised in order of priority, and in it `("maximize", g)` has its own sense.
         """
         return self._optimise("maximize", f, time_limit)
 
@@ -122,19 +126,30 @@ class Solver:
         """
         with self._watch(time_limit) as watch:
             statements = self._statements()
-            return ProofResult(self._stated(statements, None, statements.goal(goal), watch))
+            return ProofResult(self._stated(statements, (), statements.goal(goal), watch))
 
-    def pinned(self, *, time_limit: float | None = None) -> LinearResult:
-        """`.pinned` has the variables that take one value over the whole feasible set."""
-        return self._question("pinned", time_limit)
+    def pinned(self, *, time_limit: float | None = None, at_optimum: Any = None) -> LinearResult:
+        """`.pinned` has the variables that take one value over the whole feasible set.
+
+        With `at_optimum=1` it is over the optimal points, and `.unique` says if there is just one.
+        """
+        return self._question("pinned", time_limit, at_optimum=self._fraction(at_optimum))
 
     def ranges(
-        self, names: Any = None, *, time_limit: float | None = None, jobs: int | None = None
+        self,
+        names: Any = None,
+        *,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        at_optimum: Any = None,
     ) -> LinearResult:
         """Find the least and greatest value of the variables with these names, or of all.
 
         `.ranges` maps each name to `(least, greatest)`, with None for no bound. If the system is
         infeasible, that is the claim, and `.conflict` says why. `jobs` processes share the work.
+
+        The objective is ignored, unless `at_optimum` is a fraction from 0 to 1. Then it may be
+        worse than its optimum by (1 − at_optimum) times the optimum's size.
 
         Raises:
             LimitReached: At the time limit. Its `.partial` has the ranges found so far, and the
@@ -142,7 +157,42 @@ class Solver:
         """
         chosen = None if names is None else list(dict.fromkeys(map(self._index, _several(names))))
         jobs = self._request.jobs if jobs is None else jobs_of(jobs)
-        return self._question("ranges", time_limit, chosen=chosen, jobs=jobs)
+        return self._question(
+            "ranges", time_limit, chosen=chosen, jobs=jobs, at_optimum=self._fraction(at_optimum)
+        )
+
+    def repair(
+        self,
+        weights: Mapping[Any, Any] | None = None,
+        *,
+        keep: Any = (),
+        bounds: bool = False,
+        time_limit: float | None = None,
+    ) -> Repair:
+        """The least total change of right sides that makes the system feasible.
+
+        Args:
+            weights: By name, the price of a unit of change, which is otherwise 1. A variable's
+                name stands for its bounds, and lets them change.
+            keep: The names of those that must stay.
+            bounds: Let all bounds change too.
+            time_limit: In seconds.
+
+        >>> Solver({"need": "x >= 5", "cap": "2 x <= 4"}).repair().changes
+        {'need': Fraction(-3, 1)}
+        """
+        prices = {
+            name_of(n): at_place(w, self._floats, f"the weight of {n!r}")
+            for n, w in (weights or {}).items()
+        }
+        return Repair(
+            self._answer("repair", time_limit, leeway=Leeway(prices, _names(keep), bounds))
+        )
+
+    def sensitivity(self, names: Any = None, *, time_limit: float | None = None) -> Sensitivity:
+        """An optimum, with the intervals of the named right sides and costs, or of all."""
+        names = None if names is None else _names(names)
+        return Sensitivity(self._answer("sensitivity", time_limit, names=names))
 
     def redundant(self, *, time_limit: float | None = None) -> LinearResult:
         """`.redundant` lists constraints that can all be dropped together. None is dropped."""
@@ -198,12 +248,12 @@ class Solver:
         """Replace the solver's own objective. The sense is `"minimize"` or `"maximize"`."""
         if sense not in ("minimize", "maximize"):
             raise InputError(f"the sense is 'minimize' or 'maximize', not {sense!r}")
-        objective = (statements := self._statements()).objective(sense, f)
+        objective = (statements := self._statements()).objectives(sense, f)
         edit = self._vetted(statements, [])
         self._warn_of_new_names(statements, "the objective has", "")
         statements.give_warnings()
         self._make(edit)
-        self._edited = self._edited._replace(objective=objective)
+        self._edited = self._edited.aiming_at(objective)
         self._vocabulary.known = self._edited.indices
 
     def add(self, constraints: Any) -> list[str]:
@@ -218,7 +268,7 @@ class Solver:
         first = 1 if labels else 1 + max(system.next_number - self._uncounted, self._highest)
         rows = statements.constraints(constraints, "constraint", "c", first)
         for name in (*(row.name for row in rows), *labels):
-            if self._named(name):
+            if rows_named(system, name):
                 raise InputError(f"the name {name!r} is repeated")
         edit = self._vetted(statements, rows)
         if self._warns_of_names:
@@ -245,7 +295,7 @@ class Solver:
         """Remove a constraint, with its parts `name.1`, `name.2`; or several, all or none."""
         doomed: dict[int, None] = {}
         for one in map(str, _several(name)):
-            if not (found := self._named(one)):
+            if not (found := rows_named(self._system, one)):
                 raise InputError(f"there is no constraint {one!r}")
             if not doomed.keys().isdisjoint(found):
                 raise InputError(f"the name {one!r} is repeated")
@@ -285,7 +335,9 @@ class Solver:
                 self._index(name)
         with self._watch(limit) as watch:
             statements = self._statements()
-            return LinearResult(self._stated(statements, statements.objective(sense, f), (), watch))
+            return LinearResult(
+                self._stated(statements, statements.objectives(sense, f), (), watch)
+            )
 
     def _question(self, goal: str | None, limit: float | None, **asked: Any) -> LinearResult:
         result: LinearResult = result_of(self._answer(goal, limit, **asked))
@@ -297,12 +349,17 @@ class Solver:
             system = self._floats.marked(self._system)
             return (answer if system.hull else self._ask)(system, request, watch)
 
+    def _fraction(self, given: Any) -> Number | None:
+        if given is None or given is False:
+            return None
+        return 1 if given is True else at_place(given, self._floats, "at_optimum")
+
     def _shadow(self, keep: Keep, limit: float | None) -> Shadow:
         kept = [self._system.variables[j].name for j in kept_by(keep, self._system)]
         return Shadow(self._answer("project", limit, keep=keep), kept)
 
     def _stated(
-        self, statements: Statements, f: Objective | None, goal: Sequence[Row], watch: Watch
+        self, statements: Statements, f: Sequence[Objective], goal: Sequence[Row], watch: Watch
     ) -> Answer:
         """What the statements bring, such as new variables, serves this question alone."""
         brings = any(self._vetted(statements, []))
@@ -358,14 +415,6 @@ class Solver:
 
     def _index(self, name: Any) -> int:
         return index_of(self._system, name_of(name))
-
-    def _named(self, name: str) -> list[int]:
-        """The number of the row with this name, or else those of its parts."""
-        numbers = self._system.numbers
-        if name in numbers or numbers.keys().isdisjoint((f"{name}.1", f"{name}.2")):
-            return [numbers[name]] if name in numbers else []
-        pattern = re.compile(rf"{re.escape(name)}\.[0-9]+")
-        return [numbers[part] for part in filter(pattern.fullmatch, numbers)]
 
 
 def _highest_generated(rows: Iterable[Row]) -> int:

@@ -61,7 +61,7 @@ def minimize(
     """Find the least value of `f` subject to the constraints. Variables are free.
 
     Args:
-        f: A string, a SymPy term, or coefficients by name.
+        f: A string, a SymPy term, or coefficients by name; or a list, in order of priority.
         constraints: As for `feasible`; or a `Problem` or a model.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
@@ -91,7 +91,7 @@ def maximize(
     """Find the greatest value of `f` subject to the constraints. Variables are free.
 
     Args:
-        f: A string, a SymPy term, or coefficients by name.
+        f: A string, a SymPy term, or coefficients by name; or a list, in order of priority.
         constraints: As for `feasible`; or a `Problem` or a model.
         method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
         time_limit: In seconds, after which LimitReached is raised.
@@ -138,7 +138,7 @@ def prove(
             return solver.prove(goal, time_limit=watch.remaining())
         (statements := Statements(floats, atoms=atoms)).declare_integers(integers)
         hypotheses = statements.constraints(given, "hypothesis", "h")
-        system = statements.system(hypotheses, None, statements.goal(goal))
+        system = statements.system(hypotheses, (), statements.goal(goal))
         return ProofResult(answer(system, Request(None, options), watch))
 
 
@@ -164,7 +164,7 @@ def _optimise(
             ask = solver.minimize if sense == "minimize" else solver.maximize
             return ask(f, time_limit=watch.remaining())
         (statements := Statements(floats)).declare_integers(integers)
-        objective = statements.objective(sense, f)
+        objective = statements.objectives(sense, f)
         rows = statements.constraints(constraints, "constraint", "c")
         return LinearResult(
             answer(statements.system(rows, objective), Request(None, options), watch)

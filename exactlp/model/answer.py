@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
-from exactlp.arithmetic.numbers import Number, number_text
+from exactlp.arithmetic.numbers import Number, number_from_text, number_text
 from exactlp.model.cases import BETTER, Cases
 from exactlp.model.conditions import Condition
 from exactlp.model.matrix import Matrix
@@ -42,6 +42,12 @@ class Answer:
     @property
     def given(self) -> Matrix | System:
         return self.origin.system if self.origin else self.problem
+
+    @property
+    def held(self) -> list[tuple[Number, Number]]:
+        """For each objective that was held first, the fraction and the optimum."""
+        stages = self.origin.change.get("held", ()) if self.origin else ()
+        return [(number_from_text(s["fraction"]), number_from_text(s["objective"])) for s in stages]
 
     @property
     def system(self) -> System:

@@ -72,13 +72,15 @@ class Indices(dict[str, int]):
 class Definitions:
     """It only ever grows, so the copies of a system can share it."""
 
-    def __init__(self) -> None:
-        self.by_name: dict[str, Definition] = {}
+    def __init__(self, known: Iterable[Definition] = ()) -> None:
+        """Those of a certificate keep their own names."""
+        self.by_name = {definition.name: definition for definition in known}
+        self._places = {name: k for k, name in enumerate(self.by_name)}
         self._by_content: dict[object, str] = {}
 
     def copy(self) -> Definitions:
-        copy = Definitions()
-        copy.by_name, copy._by_content = dict(self.by_name), dict(self._by_content)
+        copy = Definitions(self.by_name.values())
+        copy._by_content = dict(self._by_content)
         return copy
 
     def adopt(self, formulas: Formulas | None) -> dict[str, str]:
@@ -99,7 +101,7 @@ class Definitions:
         if content not in self._by_content:
             name = f"{_MARK}{len(self.by_name) + 1}"
             self.by_name[name] = Definition(name, kind, of)
-            self._by_content[content] = name
+            self._by_content[content], self._places[name] = name, len(self._places)
         return self._by_content[content]
 
     def term(self, kind: str, *of: Linear) -> Linear:
@@ -148,7 +150,7 @@ class Definitions:
     def used_by(
         self,
         rows: Iterable[Row],
-        objective: Objective | None,
+        objectives: Iterable[Objective],
         goal: Sequence[Row],
         variables: Sequence[Variable],
         has_integers: bool,
@@ -156,7 +158,7 @@ class Definitions:
         """None if they are all linear and real. Otherwise the goal becomes one formula too."""
         assertions = [row for row in rows if isinstance(row, Assertion)] if self.by_name else []
         roots = [row.holds for row in (*assertions, *goal) if isinstance(row, Assertion)]
-        roots += objective.defined if objective else ()
+        roots += (name for f in objectives for name in f.defined)
         if not (roots or has_integers):
             return None
         parts = (
@@ -180,5 +182,5 @@ class Definitions:
             if (name := due.pop()) not in seen:
                 seen.add(name)
                 for part in self.by_name[name].of:
-                    due += [part] if isinstance(part, str) else filter(is_defined, part[0])
-        return [self.by_name[name] for name in sorted(seen, key=lambda name: int(name[1:]))]
+                    due += [part] if isinstance(part, str) else part[0].keys() & self.by_name.keys()
+        return [self.by_name[name] for name in sorted(seen, key=self._places.__getitem__)]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, warn
 
 if TYPE_CHECKING:
@@ -72,6 +73,14 @@ class Keep(NamedTuple):
     needs_vertices: bool = False
 
 
+class Leeway(NamedTuple):
+    """What a repair may change, and at what price. Names are of constraints, or of bounds."""
+
+    weights: Mapping[str, Number] = {}
+    keep: Sequence[str] = ()
+    bounds: bool = False
+
+
 class Request(NamedTuple):
     """What is asked of a problem, and how."""
 
@@ -85,3 +94,6 @@ class Request(NamedTuple):
     executor: Executor | None = None  # whose workers do those parts, in place of new processes
     keep: Keep = Keep()
     varied: tuple[str, str | None] = ("", None)  # a constraint or variable, and its relation
+    leeway: Leeway = Leeway()
+    names: Sequence[str] | None = None  # the constraints and variables of a sensitivity, if not all
+    at_optimum: Number | None = None  # the fraction of the optimum that the objective is held to

@@ -22,6 +22,10 @@ class Values(dict[int, Number]):
     """The values of some variables, by index. As a point, it is 0 in the others."""
 
 
+class Named(dict[str, Number]):
+    """Numbers by the names of variables or of constraints."""
+
+
 class Sum(dict[int, Number]):
     """A condition's key, to the nonzero factor of its slack; positive, but for an equation."""
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache, cached_property, partial
 from typing import Any, TypeAlias
 
-from certificates import derived
+from certificates.changes import CHANGES, changed_problem
 from exactlp.arithmetic.numbers import Number, number_from_text, number_text
 from exactlp.model.answer import Answer, Json, Origin
 from exactlp.model.cases import BETTER
@@ -20,9 +20,9 @@ from exactlp.model.conditions import (
     Terms,
     Variable,
 )
-from exactlp.model.formulas import Definition, Formulas
+from exactlp.model.formulas import Definition, Definitions, Formulas, is_defined
 from exactlp.model.matrix import Matrix
-from exactlp.model.proofs import Point, Ray, Split, Sum, Tree, Values
+from exactlp.model.proofs import Named, Point, Ray, Split, Sum, Tree, Values
 from exactlp.model.shadow import Cited, Drop, Eliminate, Generators, Simplices
 from exactlp.model.step_spelling import StepReader, StepSpeller
 from exactlp.model.system import System, key_of
@@ -48,7 +48,7 @@ class Speller:
             return {}
         mark = "#" * (1 + max((len(n) - len(n.lstrip("#")) for n in self._names), default=0))
         definitions = enumerate(self._problem.formulas.definitions, 1)
-        return {definition.name: f"{mark}{k}" for k, definition in definitions}
+        return {d.name: f"{mark}{k}" if is_defined(d.name) else d.name for k, d in definitions}
 
     @cached_property
     def _names(self) -> list[str]:
@@ -56,7 +56,7 @@ class Speller:
 
     def certificate(self, answer: Answer, has_rows: bool = True) -> Json:
         """Without rows and variables, it is for the incremental checker, which holds those."""
-        parts = {key: self._whole_part(value, answer) for key, value in answer.parts.items()}
+        parts = self.proof(answer)
         if answer.origin:
             problem, parts = Speller(answer.given).problem(), answer.origin.change | parts
         else:
@@ -68,6 +68,9 @@ class Speller:
             **parts,
             "info": answer.info,
         }
+
+    def proof(self, answer: Answer) -> Json:
+        return {key: self._whole_part(value, answer) for key, value in answer.parts.items()}
 
     def problem(self) -> Json:
         if isinstance(system := self._problem, Matrix):
@@ -101,19 +104,20 @@ class Speller:
 
     def _question(self, system: System) -> Json:
         asked: Json = {}
-        if f := system.objective:
-            terms = self._terms(f.terms) | self._argument((dict(f.defined), 0))["terms"]
-            asked["objective"] = {
-                "sense": f.sense,
-                "terms": terms,
-                "constant": number_text(f.constant),
-            }
+        if system.objective:
+            asked["objective"] = self._objective(system.objective)
+        if system.objectives[1:]:
+            asked["later_objectives"] = list(map(self._objective, system.later_objectives))
         if system.goal:
             formulas = system.formulas
             asked["goal"] = self._marks[formulas.goal] if formulas else self.rows(system.goal)
         if marked := [variable.name for variable in system.variables if variable.integer]:
             asked["relaxed" if system.is_relaxed else "integers"] = marked
         return asked | ({"atoms": atoms} if (atoms := system.atoms_used) else {})
+
+    def _objective(self, f: Objective) -> Json:
+        terms = self._terms(f.terms) | self._argument((dict(f.defined), 0))["terms"]
+        return {"sense": f.sense, "terms": terms, "constant": number_text(f.constant)}
 
     def _matrix(self, matrix: Matrix) -> Json:
         texts = {a: number_text(a) for a in set().union(*map(dict.values, matrix.columns))}
@@ -152,6 +156,8 @@ class Speller:
                     [c.kind, self._marks.get(c.name, c.name), c.relation, number_text(w)]
                     for c, w in used
                 ]
+            case Named():
+                return {name: number_text(value) for name, value in part.items()}
             case Constraint():
                 return self.rows([part])[0]
             case Cited():
@@ -210,7 +216,7 @@ def answer_in(certificate: Json, statement: str) -> Answer:
         {"claim": certificate["claim"]},
         certificate.get("info", {}),
     )
-    if change := {key: certificate[key] for key in derived.CHANGES if key in certificate}:
+    if change := {key: certificate[key] for key in CHANGES if key in certificate}:
         answer.origin = Origin(answer.system, change)
         answer.problem = changed_system(answer.origin)
     answer.statement, answer.spelled = statement, certificate.copy
@@ -232,6 +238,15 @@ def answer_in(certificate: Json, statement: str) -> Answer:
                 return (Ray if key == "ray" else Point)(number_from_text(part[n]) for n in indices)
             case "pinned" | "points" | "inner_point", dict():
                 return _values(part, indices)
+            case "sides" | "costs", _:
+                return {
+                    name: {
+                        k: {"value": read("bound", e["value"])} if "value" in e else {}
+                        for k, e in own.items()
+                        if k != "relation"
+                    }
+                    for name, own in part.items()
+                }
             case "shadow", _:
                 return [_row(row, indices) for row in part]
             case "generators", _:
@@ -269,9 +284,10 @@ def answer_in(certificate: Json, statement: str) -> Answer:
 def changed_system(origin: Origin) -> System:
     """As the checker derives it, so that there is one account of each change."""
     given = origin.change | {"problem": Speller(origin.system).problem()}
-    system = problem_in(derived.changed_problem(given))
+    system = problem_in(changed_problem(given))
     assert isinstance(system, System)
-    system.symbols, system.note = origin.system.symbols, origin.system.note
+    for key in ("symbols", "note", "booleans"):
+        setattr(system, key, getattr(origin.system, key))
     return system
 
 
@@ -301,10 +317,14 @@ def problem_in(problem: Json) -> Matrix | System:
     system = System(system.variables, [*map(row, problem["constraints"]), *assertions])
     system.is_relaxed, system.atoms = "relaxed" in problem, set(problem.get("atoms", ()))
     system.goal = [Assertion("goal", goal)] if isinstance(goal, str) else list(map(row, goal))
-    if f := problem.get("objective"):
+
+    def objective(f: Json) -> Objective:
         terms, constant = linear(f)
         costs = {indices[name]: terms.pop(name) for name in list(terms) if name in indices}
-        system.objective = Objective(f["sense"], costs, constant, terms)
+        return Objective(f["sense"], costs, constant, terms)
+
+    system.objective = objective(problem["objective"]) if "objective" in problem else None
+    system.later_objectives = list(map(objective, problem.get("later_objectives", ())))
     if "definitions" in problem:
         definitions = [
             Definition(
@@ -312,6 +332,7 @@ def problem_in(problem: Json) -> Matrix | System:
             )
             for d in problem["definitions"]
         ]
+        system.definitions = Definitions(definitions)
         system.formulas = Formulas(definitions, assertions, goal or "")
     return system
 

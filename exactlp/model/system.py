@@ -58,6 +58,7 @@ class System:
     is_relaxed = False  # whether its integer variables are taken as real
     atoms: Collection[str] = ()  # names that stand for terms which are not linear
     booleans: Collection[str] = ()  # variables that occur only as `p > 0`
+    later_objectives: Sequence[Objective] = ()  # each counts among the optima of those before
     hull: Hull | None = None  # if it stands for points, and has not been edited since
     kept: Sequence[int] | None = None  # the variables of its file's `project` line
 
@@ -75,7 +76,7 @@ class System:
         self.next_number = len(self._rows)
 
     def __eq__(self, other: object) -> bool:
-        parts = ("variables", "rows", "objective", "formulas", "goal")
+        parts = ("variables", "rows", "objectives", "formulas", "goal")
         return isinstance(other, System) and all(
             getattr(self, p) == getattr(other, p) for p in parts
         )
@@ -95,6 +96,11 @@ class System:
         if rows is None:
             copy._rows, copy.next_number = dict(self._rows), self.next_number
         return copy
+
+    def aiming_at(self, objectives: Sequence[Objective], **changes: Any) -> System:
+        """A copy with these in place of its own."""
+        first = next(iter(objectives), None)
+        return self._replace(objective=first, later_objectives=objectives[1:], **changes)
 
     def apply(self, edit: Edit) -> None:
         """If this is interrupted, it can be run again."""
@@ -125,8 +131,12 @@ class System:
     @cached_property
     def formulas(self) -> Formulas | None:
         """None for linear constraints over the reals. Otherwise they hold the goal too."""
-        parts = self._rows.values(), self.objective, self.goal, self.variables
+        parts = self._rows.values(), self.objectives, self.goal, self.variables
         return self.definitions.used_by(*parts, has_integers=bool(self.integers))
+
+    @property
+    def objectives(self) -> list[Objective]:
+        return [self.objective, *self.later_objectives] if self.objective else []
 
     @property
     def integers(self) -> list[int]:

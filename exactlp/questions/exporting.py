@@ -16,6 +16,7 @@ _SECONDS = 10  # to look for a proof with fewer rows
 def export_text(answer: Answer, target: str, core: bool, reals: bool) -> str:
     if (
         core
+        and not answer.origin
         and answer.claim in ("infeasible", "optimal", "implied")
         and "cases" not in answer.parts
     ):

@@ -20,7 +20,7 @@ def at_the_point(system: System, point: Sequence[Number]) -> System:
     if len(point) != (size := len(system.hull.coordinates)):
         raise InputError(f"the hull has {size:,} coordinates, and the point has {len(point):,}")
     fixed = [v._replace(sides={"=": x}) for v, x in zip(system.variables, point)]
-    return system._replace(variables=fixed + system.variables[size:], objective=None, hull=None)
+    return system.aiming_at((), variables=fixed + system.variables[size:], hull=None)
 
 
 def weights(answer: Answer, size: int) -> dict[str, Fraction]:

@@ -45,7 +45,10 @@ class Pinned(SystemQuestion):
     @staticmethod
     def summary(answer: Answer, notation: Plain) -> list[str]:
         values = answer.texts("pinned")
-        return [notation.titled(f"pinned ({len(values)})", notation.assignments(values))]
+        lines = [notation.titled(f"pinned ({len(values)})", notation.assignments(values))]
+        if (unique := is_unique(answer)) is not None:
+            lines.append(notation.words(f"the optimum is {'' if unique else 'not '}unique"))
+        return lines
 
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:
@@ -63,6 +66,13 @@ class Pinned(SystemQuestion):
             goal = [Condition({j: 1}, "=", x) for j, x in enumerate(parts[key]) if j not in sums]
             meaning = "One of two solutions that differ in every other variable."
             yield Statement(f"free_at_{key}", meaning, given, parts[key], goal)
+
+
+def is_unique(answer: Answer) -> bool | None:
+    """Whether there is just one optimal point, if that is what was asked."""
+    if answer.claim != "pinned" or not answer.held or any(f != 1 for f, _ in answer.held):
+        return None
+    return len(answer.parts["pinned"]) == len(answer.system.variables)
 
 
 def _pinning_sums(answer: Answer) -> dict[int, Sum]:

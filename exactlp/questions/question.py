@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
-from exactlp.model.answer import Answer, Json, Origin, Parts
+from exactlp.model.answer import Answer, Origin, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
 from exactlp.model.proofs import Proof, Sum
-from exactlp.model.spelling import changed_system
 from exactlp.model.system import System
 from exactlp.watch import Watch
 
@@ -25,7 +24,6 @@ _MOST_MEMBERS_TO_SHRINK_UNASKED = 300  # a larger conflict may take longer to sh
 
 class Question:
     shows_its_proof = True  # or its points and sums are only the checker's business
-    origin: Origin | None = None  # if it has put a changed problem in the place of its own
 
     def __init__(self, problem: Matrix | System, request: Request, watch: Watch) -> None:
         self.problem, self.request, self.watch = problem, request, watch
@@ -33,6 +31,16 @@ class Question:
 
     def solve(self) -> Parts:
         raise NotImplementedError
+
+    @staticmethod
+    def change(system: System, request: Request) -> Origin | None:
+        """How the checker is to derive the problem that it is put to, if that is another."""
+        return None
+
+    @staticmethod
+    def claimed(parts: Parts) -> Parts:
+        """An answer about that problem, under the claim that it makes of the user's."""
+        return parts
 
     @staticmethod
     def fits(answer: Answer, request: Request) -> bool:
@@ -70,12 +78,6 @@ class SystemQuestion(Question):
     def solve(self) -> Parts:
         first = self.first_solve()
         return self.conflict(first.multipliers) if first.is_conflict else self.complete(first)
-
-    def on_a_changed_problem(self, change: Json) -> Self:
-        origin = Origin(self.problem, change)
-        changed = type(self)(changed_system(origin), self.request, self.watch)
-        changed.origin = origin
-        return changed
 
     def first_solve(self) -> Proof:
         return self.engine.point()

@@ -98,7 +98,11 @@ class Ranges(SystemQuestion):
                     words[place:place] = pair[::-1] if place else pair
             lines.append(" ".join(words if len(words) > 1 else [*words, notation.words("is free")]))
         more = len(ranges) - len(lines)
-        return [*lines, f"... ({more:,} more)"] if more else lines
+        lines += [f"... ({more:,} more)"] * bool(more)
+        note = notation.words(
+            "note: the objective is ignored; --at-optimum holds it (at_optimum=1)"
+        )
+        return lines + [note] * bool(answer.system.objective)
 
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:

@@ -65,6 +65,21 @@ QUESTIONS = (
     Entry("pinned", System, "pinned", ("pinned",), "the variables that take only one value."),
     Entry("ranges", System, "ranges", ("ranges",), "each variable's least and greatest value."),
     Entry("redundant", System, "redundant", ("redundant",), "constraints that can all be dropped."),
+    Entry(
+        "repair",
+        System,
+        "repair",
+        ("repair", "no-repair"),
+        "the least change of right sides that makes it feasible.",
+        True,
+    ),
+    Entry(
+        "sensitivity",
+        System,
+        "sensitivity",
+        ("sensitivity",),
+        "how far each right side and cost can move.",
+    ),
     Entry("project", System, "projection", ("projection",)),
     Entry("value-function", System, "value_function", ("value-function",)),
 )

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from exactlp.errors import InputError
-from exactlp.model.answer import Parts
-from exactlp.model.options import Keep
+from exactlp.model.answer import Origin, Parts
+from exactlp.model.options import Keep, Request
+from exactlp.model.system import System
 from exactlp.questions.naming import one_condition
 from exactlp.questions.projection import Projection
 
 
 class ValueFunction(Projection):
-    def solve(self) -> Parts:
-        if self.problem.objective is None:
+    @staticmethod
+    def change(system: System, request: Request) -> Origin:
+        if system.objective is None:
             raise InputError("a value function needs an objective, and the system has none")
-        c = one_condition(self.problem, *self.request.varied)
-        changed = self.on_a_changed_problem({"varied": [c.kind, c.name, c.relation]})
-        names = list(changed.problem.indices)[-2:]
-        changed.request = self.request._replace(keep=Keep("only", names, needs_vertices=True))
-        if (first := changed.first_solve()).is_conflict:  # for every side, so for the given one
-            return self.conflict(self.first_solve().multipliers)
-        self.problem, self.origin = changed.problem, changed.origin
-        return changed.complete(first) | {"claim": "value-function"}
+        c = one_condition(system, *request.varied)
+        return Origin(system, {"varied": [c.kind, c.name, c.relation]})
+
+    @staticmethod
+    def claimed(parts: Parts) -> Parts:
+        return parts if "conflict" in parts else parts | {"claim": "value-function"}
+
+    def solve(self) -> Parts:
+        keep = Keep("only", list(self.problem.indices)[-2:], needs_vertices=True)
+        self.request = self.request._replace(keep=keep)
+        return super().solve()

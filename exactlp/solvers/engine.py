@@ -22,6 +22,7 @@ from exactlp.solvers.time_sharing import Entrant, first_to_finish
 from exactlp.watch import Watch
 
 if TYPE_CHECKING:
+    from exactlp.solvers.simplex.program import Basis
     from exactlp.solvers.simplex.warm_start import WarmStart
 
 
@@ -133,6 +134,10 @@ class Engine:
         start = self._posed(cost)
         found = start.lower_bound(wanted, self.watch)
         return found and (found[0], start.layout.sum_of(start.layout.nonzeros(found[1])))
+
+    def last_basis(self) -> Basis:
+        """That of the last program, if its route had one."""
+        return self._start.basis()
 
     def start_near(self, point: Point, is_feasible: bool) -> None:
         """Be warm from the start, at a point that should be nearly optimal."""

@@ -1,6 +1,7 @@
 """False shadows, each with all else made to fit."""
 
 import copy
+import json
 from random import Random
 
 import pytest
@@ -198,3 +199,11 @@ def test_a_new_row_does_not_take_the_place_of_an_old_one():
     false = sample("projection-by-elimination")
     false["steps"][0]["rows"].append(row("c3", {}, "<=", "0"))
     rejected(false, "there already is")
+
+
+def test_a_margin_is_positive():
+    """Each row after the generators is made weak, and all proofs are made to fit."""
+    strict = exactlp.Solver(["x <= t", "t < y"]).project(["x", "y"]).certificate
+    weakened = {key: strict[key] for key in ("shadow", "steps", "converse")}
+    text = json.dumps(weakened).replace('"<"', '"<="').replace('">"', '">="')
+    rejected(strict | json.loads(text) | {"points": [{"x": "1"}]}, "not strict")

@@ -79,6 +79,9 @@ class WarmStart:
         rank = min(layout.size, len(layout.rows))
         return self._cold_seconds or basis_seconds(layout.entries, rank)
 
+    def basis(self) -> Basis:
+        return self._solution.basis() if self._solution else self._last_basis()
+
     def bookmark(self) -> Callable[[], None]:
         """A call that goes back to the basis that the last solve ended on."""
         last, restore = self._last, self._solution and self._solution.bookmark()
