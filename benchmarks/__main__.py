@@ -24,6 +24,7 @@ from benchmarks import (
     proofs,
     questions,
     races,
+    studies,
 )
 from benchmarks.report import Run
 from benchmarks.running import DATA
@@ -43,6 +44,7 @@ _NEED_DATA = (
     questions.pinned,
     models.smtlib,
     projection.projection,
+    studies.sensitivity,
     assistants.coq,
     assistants.lean,
 )
@@ -65,6 +67,7 @@ _SELF_CONTAINED = (
     questions.many_proofs,
     questions.redundancy,
     models.blocked,
+    studies.repair,
     assistants.tactic,
 )
 _SUITES = {suite.__name__: suite for suite in (*_NEED_DATA, *_SELF_CONTAINED)}

@@ -8,7 +8,7 @@ from .arithmetic import Numbers
 
 Json = dict[str, Any]
 
-CHANGES = ("varied", "elastic", "held", "members")
+CHANGES = ("at", "varied", "elastic", "held", "members")
 NO_WORSE = {"minimize": "<=", "maximize": ">="}
 LOOSENING = {">=": ["down"], ">": ["down"], "=": ["down", "up"], "<=": ["up"], "<": ["up"]}
 
@@ -19,6 +19,11 @@ def changed_problem(top: Json) -> Json:
     for stage in top.get("held", ()):
         problem.hold(stage)
     problem.json.pop("later_objectives", None)
+    for name, value in top.get("at", {}).items():
+        problem.lists["bound"][problem.places["bound"][name]] = {
+            "name": name,
+            "sides": {"=": value},
+        }
     if "varied" in top:
         problem.vary(top["varied"])
     if "elastic" in top:

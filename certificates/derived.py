@@ -5,7 +5,7 @@ from collections.abc import Callable
 from .changes import CHANGES, Changed, Json, changed_problem, number, only
 from .errors import CertificateError, within
 from .formulas import Formulas
-from .linear import shortened
+from .linear import shortened, some
 from .shapes import check_list, choice, expect, mapping, names, record, records
 from .system import System, are_citations
 
@@ -14,6 +14,8 @@ Check = Callable[[Json], str]
 # For each claim, the key of its change and the ordinary claim.
 CLAIMS = {
     "value-function": ("varied", "projection"),
+    "contained": ("at", "feasible"),
+    "not-contained": ("at", "infeasible"),
     "repair": ("elastic", "optimal"),
     "no-repair": ("elastic", "infeasible"),
 }
@@ -51,6 +53,8 @@ def check_derived(top: Json, check: Check) -> str:
         )
     elif claim == "no-repair":
         first = "No change of the sides listed makes the system feasible."
+    elif key == "at":
+        first = f"{'Some' if plain == 'feasible' else 'No'} feasible point has the values given."
     elif "members" in top:
         first = "The system is infeasible, and the conflict is irreducible."
     elif "held" in top:
@@ -95,7 +99,16 @@ def varied(system: System, top: Json, check: Check) -> str:
         raise CertificateError("the problem has no objective")
     kind, name, relation = top["varied"]
     c = system.by_key[kind, name, relation]
-    return f"It has each side of {c}, with the values then reached or beaten."
+    best = "minimum" if system.objective.sense == "minimize" else "maximum"
+    return f"Its boundary is the {best}, as a function of the right side of {c}."
+
+
+def at(system: System, top: Json, check: Check) -> str:
+    system.read_terms(top["at"], "at")
+    free = {v["name"] for v in top["problem"]["variables"] if not v["sides"]}
+    if not top["at"].keys() <= free:
+        raise CertificateError("at names something other than a free variable")
+    return f"Values: {some([f'{name} = {shortened(x)}' for name, x in top['at'].items()])}."
 
 
 def elastic(system: System, top: Json, check: Check) -> str:
@@ -155,4 +168,4 @@ def members(system: System, top: Json, check: Check) -> str:
     return ""
 
 
-WORDS = {"varied": varied, "elastic": elastic, "held": held, "members": members}
+WORDS = {"at": at, "varied": varied, "elastic": elastic, "held": held, "members": members}

@@ -17,6 +17,7 @@ PARAMETERS = {
     "mass_consistency": f"model reactions {SOLVING}",
     "export": "certificate to core reals",
     "feasible": f"constraints {SOLVING} interior irreducible",
+    "hull": "points rays names floats",
     "interior_point": "oracle dimension max_calls time_limit min_width floats method",
     "linprog": "c A_ub b_ub A_eq b_eq bounds method callback options x0 integrality time_limit",
     "max_support": f"A {SOLVING}",
@@ -34,13 +35,15 @@ PARAMETERS = {
 }
 READING = (
     "format transpose names encoding decimal header row-labels sheet "
-    "sense literal-numbers dialect variable comments mass-consistency floats"
+    "sense literal-numbers dialect variable comments mass-consistency floats question"
 )
 FLAGS = {
     "solve": "max-support kernel image feasibility interior irreducible relax method inner "
     "pinned ranges redundant reduced project eliminate vertices contains "
+    "repair weight keep repair-bounds sensitivity at-optimum "
     f"threshold no-floats time-limit output trace plot output-dir jobs scheduler {READING}",
     "verify": f"against goal given jobs {READING}",
+    "convert": f"to {READING}",
     "show": "csv",
     "measure": f"json precision time-limit {READING}",
     "prove": f"given output time-limit from {READING}",

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from exactlp.adapters.arrays import flat_items, is_sequence, name_of
 from exactlp.adapters.model_parts import Parts, package_of
+from exactlp.adapters.models import kind_of
 from exactlp.adapters.scalars import exact, library_of
 from exactlp.errors import InputError, warn
 from exactlp.formats.systems.atoms import Atoms
@@ -78,6 +79,8 @@ class Statements:
 
         Those without a name are numbered from `first`.
         """
+        if kind_of(given):
+            raise InputError("this is a whole model; pass it to `solve` or `Solver`")
         given = [given] if package_of(given) or is_a_triple(given) else given
         keys: list[Any] = list(given) if isinstance(given, Mapping) else []
         statements = list(given.values()) if keys else _listed(given, what)

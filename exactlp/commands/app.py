@@ -15,7 +15,7 @@ from exactlp.commands.output import say
 from exactlp.commands.status import ANSWERED, INTERRUPTED, explain
 from exactlp.commands.supervision import set_alarm
 
-_COMMANDS = ("solve", "verify", "show", "prove", "check", "export", "measure", "tactic")
+_COMMANDS = ("solve", "verify", "show", "prove", "check", "export", "convert", "measure", "tactic")
 
 
 class _LazyGroup(click.Group):

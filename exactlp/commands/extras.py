@@ -1,4 +1,4 @@
-"""The flags of `solve` that depend on what was read: --reduced, --plot and --contains."""
+"""The flags of `solve` that depend on what was read: --reduced and --plot."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from importlib.util import find_spec
 from exactlp.commands.output import check_destination, deliver, say
 from exactlp.errors import InputError
 from exactlp.formats.reading import Reading
-from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.wording import counted
 from exactlp.model.answer import Answer
 from exactlp.model.options import Request
@@ -31,12 +30,9 @@ def check_pictures(trace: str | None, plot: str | None, inputs: list[str | None]
 
 
 class Extras:
-    def __init__(
-        self, path: str, reading: Reading, reduced: str | None, plot: str | None, point: str | None
-    ) -> None:
+    def __init__(self, path: str, reading: Reading, reduced: str | None, plot: str | None) -> None:
         self.reading, self._path, self._reduced, self._plot = reading, path, reduced, plot
         self.kept: list[str] | None = None  # if a shadow is asked for
-        self._point = point
 
     def request(self, request: Request) -> Request:
         """With all that these flags need. What does not fit is refused before any work is done."""
@@ -49,20 +45,13 @@ class Extras:
         problem, reduced = self.reading.problem, self._reduced
         if entry_for(problem, request.goal).name == "project" and isinstance(problem, System):
             return self._for_a_shadow(problem, request)
-        if self._point is not None:
-            from exactlp.questions.membership import at_the_point
-
-            numbers = Numbers()
-            values = [numbers[text.strip()] for text in self._point.split(",")]
-            system = problem if isinstance(problem, System) else System()
-            self.reading = self.reading._replace(problem=at_the_point(system, values))
         if reduced is None:
             return request
         if (format := self.reading.format) not in ("ine", "ineq"):
             raise InputError(f"--reduced is for .ine and .ineq files, and this is {format}")
         if isinstance(problem, System) and problem.hull:
             raise InputError("for the extreme points alone, use --vertices --reduced NAME.ext")
-        if extension(reduced) in {"ine", "ineq"} - {format}:
+        if extension(reduced) in {"ine", "ineq", "ext", "lp", "mps", "smt2"} - {format}:
             raise InputError(
                 f"{reduced}: the reduced system keeps the format, so name it .{format}"
             )
@@ -78,13 +67,6 @@ class Extras:
         if self._reduced is not None and shadow_format(self._reduced) == "ext":
             return request._replace(keep=request.keep._replace(needs_vertices=True))
         return request
-
-    def description(self, checked: Answer) -> list[str] | None:
-        if self._point is None:
-            return None
-        from exactlp.questions.membership import in_words
-
-        return in_words(checked, len(self._point.split(",")))
 
     def write(self, checked: Answer, aside: bool) -> None:
         if self._plot is not None and self.kept is not None:

@@ -22,6 +22,7 @@ _READING_FLAGS = (
     click.option("--row-labels/--no-row-labels", default=None, help="Whether it has row labels."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option("--variable", metavar="NAME", help="The array in an Octave or .npz file."),
+    click.option("--question", type=int, metavar="N", help="One of an SMT-LIB script's, from 1."),
     click.option("--comments/--no-comments", default=None, help="Whether # and % start comments."),
     click.option("--dialect", type=click.Choice(list(WRITERS)), help="Who wrote the LP or MPS."),
     click.option("--sense", type=click.Choice(["minimize", "maximize"]), help="Of the objective."),

@@ -22,7 +22,7 @@ from exactlp.formats.text.number import Numbers
 from exactlp.model.options import INNER_NAMES, METHODS, THRESHOLDS, Keep, Leeway, Options, Request
 from exactlp.questions.table import FLAGS
 
-_QUESTIONS = {"eliminate": "project", "vertices": "project", "contains": "feasibility"}
+_QUESTIONS = {"eliminate": "project", "vertices": "project"}
 
 
 def _keep(flags: dict[str, Any]) -> Keep:
@@ -139,6 +139,9 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
         goal, options.settled(goal), flags["time_limit"], flags["relax"], flags["irreducible"]
     )
     request = request._replace(keep=_keep(flags), leeway=_leeway(flags))
+    if flags["contains"] is not None:
+        texts = flags["contains"].split(",")
+        request = request._replace(point=[_number(text, "--contains") for text in texts])
     if flags["at_optimum"] is not None:
         request = request._replace(at_optimum=_number(flags["at_optimum"], "--at-optimum"))
     address = flags["scheduler"]
@@ -151,22 +154,18 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
         destinations = Destinations(
             flags["output"], flags["trace"], flags["plot"], flags["reduced"]
         )
-        point = flags["contains"]
         request = request._replace(jobs=flags["jobs"])
         if address is None:
-            return solve_one(files[0], read_options(flags), request, destinations, point)
+            return solve_one(files[0], read_options(flags), request, destinations)
         from exactlp.commands.cluster import connected
 
         with connected(address, flags["jobs"], shares_a_tree=True) as cluster:
-            return solve_one(
-                files[0], read_options(flags), request, destinations, point, cluster.answer
-            )
+            return solve_one(files[0], read_options(flags), request, destinations, cluster.answer)
     if "-" in files or any(
-        flags[name] is not None for name in ("output", "trace", "plot", "reduced", "contains")
+        flags[name] is not None for name in ("output", "trace", "plot", "reduced")
     ):
         raise click.UsageError(
-            "-o, --trace, --plot, --reduced, --contains and - are for one file; "
-            "for bulk work use --output-dir"
+            "-o, --trace, --plot, --reduced and - are for one file; for bulk work use --output-dir"
         )
     from exactlp.commands.solve_bulk import solve_bulk
 

@@ -12,10 +12,10 @@ import certificates
 from exactlp.commands.bulk import Row, guarded, in_processes, tabulate
 from exactlp.commands.cluster import connected
 from exactlp.commands.output import check_destination, deliver
-from exactlp.commands.solve_one import requested, warnings_of
+from exactlp.commands.solve_one import numbered_paths, requested, warnings_of
 from exactlp.commands.status import ANSWERED
 from exactlp.errors import InputError
-from exactlp.formats.reading import ReadOptions, read_problem
+from exactlp.formats.reading import Reading, ReadOptions, read_problem
 from exactlp.formats.summary import summarise
 from exactlp.library.against import check_against
 from exactlp.library.request import PartlyAnswered, answer, answers
@@ -36,9 +36,16 @@ class _Job(NamedTuple):
     solver: Callable[[Matrix | System, Request], Answer] = answer
 
     def run(self, path: str) -> Row:
-        output = self.outputs[path]
+        readings = read_problem(path, self.options, takes_several=True).each
+        outputs = numbered_paths(self.outputs[path], len(readings))
+        if clash := set(outputs[len(outputs) == 1 :]) & set(self.outputs.values()):
+            raise InputError(f"several inputs would share the certificate {min(clash)}")
+        rows = [self._run(path, *pair) for pair in zip(readings, outputs)]
+        verdicts, details = (row.verdict for row in rows), (row.detail for row in rows)
+        return rows[0]._replace(verdict=", ".join(verdicts), detail="; ".join(details))
+
+    def _run(self, path: str, reading: Reading, output: str) -> Row:
         check_destination(output, [path, str(self.options.names or "")], chosen_by_user=False)
-        reading = read_problem(path, self.options)
         problem = requested(path, reading, self.request)
         claim, done = _saved_claim(output, problem, self.request), "skipped, as it verifies"
         if claim is None:

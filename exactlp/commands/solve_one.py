@@ -40,7 +40,6 @@ def solve_one(
     options: ReadOptions,
     request: Request,
     wanted: Destinations,
-    point: str | None = None,
     solver: Callable[[Matrix | System, Request, Watch], Answer] = answer,
 ) -> int:
     inputs = [path, str(options.names) if options.names else None]
@@ -55,11 +54,40 @@ def solve_one(
     check_pictures(wanted.trace, wanted.plot, inputs)
     set_alarm(request.time_limit)
     with live(lambda: ("reading", 0, None)):
-        reading = read_problem(path, options)
+        reading = read_problem(path, options, takes_several=wanted[1:] == (None,) * 3 and not aside)
     announce(path, reading, aside)
-    extras = Extras(path, reading, wanted.reduced, wanted.plot, point)
+    outputs = numbered_paths(output, len(reading.each))
+    for own in outputs if reading.others else ():
+        check_destination(own, inputs, chosen_by_user=wanted.certificate is not None)
+    for k, (one, own) in enumerate(zip(reading.each, outputs), 1):
+        if reading.others:
+            say("", f"question {k}: {summarise(one)}")
+            watch = new_watch(request.time_limit)
+            set_alarm(request.time_limit)
+        _solve(path, one, request, wanted._replace(certificate=own), watch, solver)
+    return ANSWERED
+
+
+def numbered_paths(path: str, count: int) -> list[str]:
+    """For the certificates of a script's questions. A device such as /dev/null takes them all."""
+    if count == 1 or (os.path.exists(path) and not os.path.isfile(path)):
+        return [path] * count
+    stem, end = os.path.splitext(path)
+    return [f"{stem}.{k}{end}" for k in range(1, count + 1)]
+
+
+def _solve(
+    path: str,
+    reading: Reading,
+    request: Request,
+    wanted: Destinations,
+    watch: Watch,
+    solver: Callable[[Matrix | System, Request, Watch], Answer],
+) -> None:
+    output, aside = wanted.certificate or DEFAULT_NAME, "-" in wanted
+    extras = Extras(path, reading, wanted.reduced, wanted.plot)
     request = extras.request(request)
-    problem = requested(path, extras.reading, request)
+    problem = requested(path, reading, request)
     recorder = None
     if wanted.trace is not None or (wanted.plot is not None and extras.kept is None):
         from exactlp.commands.trace import Recorder
@@ -88,12 +116,10 @@ def solve_one(
         output,
         aside,
         _of_a_model(checked, reading) + _remarks(checked, problem, watch),
-        extras.description(checked),
     )
     if recorder is not None:
         recorder.write()
     extras.write(checked, aside)
-    return ANSWERED
 
 
 def certificate_path(chosen: str | None, inputs: list[str | None]) -> str:
@@ -120,11 +146,9 @@ def warnings_of(checked: Answer) -> list[str]:
     return list(filter(None, [checked.info.get("warning")]))
 
 
-def report(
-    checked: Answer, output: str, aside: bool, remarks: list[str], lines: list[str] | None = None
-) -> None:
+def report(checked: Answer, output: str, aside: bool, remarks: list[str]) -> None:
     """The answer is shown even if it cannot be saved."""
-    lines = lines or described(checked)
+    lines = described(checked)
     say(*lines, *remarks, error=aside)
     deliver(output, *certificate_pieces(checked.certificate))
     if output != "-":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -61,13 +62,21 @@ def verify(
     options = read_options(flags)
     if against is None and options._replace(floats=None) != ReadOptions():
         raise click.UsageError("the reading flags apply to --against FILE")
-    problem = None if against is None else read_problem(against, options).problem
+    readings = [] if against is None else read_problem(against, options, goal is None).each
+    problems = [reading.problem for reading in readings]
     lemma = None
     if goal is not None:
         from exactlp.library.lemma import lemma_of
 
-        lemma = lemma_of(goal, given, problem, Floats(options.floats), listed_names(integer), atoms)
-        problem = None
+        lemma = lemma_of(
+            goal,
+            given,
+            next(iter(problems), None),
+            Floats(options.floats),
+            listed_names(integer),
+            atoms,
+        )
+        problems = []
     elif given or integer:
         raise click.UsageError(f"--{'given' if given else 'integer'} needs --goal")
     if len(paths) > 1:
@@ -76,10 +85,10 @@ def verify(
         if "-" in paths:
             raise click.UsageError("- is for one certificate")
         distinct = list(dict.fromkeys(paths))
-        return tabulate(distinct, in_processes(partial(_row, problem, lemma), distinct, jobs))
+        return tabulate(distinct, in_processes(partial(_row, problems, lemma), distinct, jobs))
     try:
         with live(lambda: ("checking", 0, None)):
-            certificate, statement = load_checked(paths[0], problem, lemma)
+            certificate, statement = load_checked(paths[0], problems, lemma)
     except certificates.CertificateError as error:
         status, message = explain(error)
         say(f"{paths[0]}: {message}", error=True)
@@ -87,21 +96,20 @@ def verify(
     say(f"{paths[0]}: valid ({certificate['claim']})", *statement.split("\n"))
     if lemma is not None:
         say("These are your goal and your hypotheses" + (f", with {against}." if against else "."))
+    elif len(problems) > 1:
+        say(f"This is question {_matching(certificate, problems)} of {against}.")
     elif against is not None:
         say(f"This is the problem in {against}.")
     return ANSWERED
 
 
 def load_checked(
-    path: str, problem: Matrix | System | None = None, lemma: System | None = None
+    path: str, problems: Sequence[Matrix | System] = (), lemma: System | None = None
 ) -> tuple[Json, str]:
     read = certificates.loads(sys.stdin.buffer.read()) if path == "-" else certificates.load(path)
     statement = certificates.check(read)
-    if problem is not None:
-        from exactlp.library.against import check_against
-        from exactlp.model.spelling import problem_in
-
-        check_against(problem_in(read["problem"]), problem)
+    if problems:
+        _matching(read, problems)
     if lemma is not None:
         from exactlp.library.lemma import check_lemma
         from exactlp.model.spelling import answer_in
@@ -110,10 +118,17 @@ def load_checked(
     return read, statement
 
 
-def _row(problem: Matrix | System | None, lemma: System | None, path: str) -> Row:
+def _matching(certificate: Json, problems: Sequence[Matrix | System]) -> int:
+    from exactlp.library.against import first_match
+    from exactlp.model.spelling import problem_in
+
+    return first_match(problem_in(certificate["problem"]), problems) + 1
+
+
+def _row(problems: Sequence[Matrix | System], lemma: System | None, path: str) -> Row:
     from exactlp.commands.bulk import Row
 
-    certificate, statement = load_checked(path, problem, lemma)
+    certificate, statement = load_checked(path, problems, lemma)
     return Row(
         path, ANSWERED, "valid", f"{certificate['claim']}: {' '.join(statement.splitlines())}"
     )

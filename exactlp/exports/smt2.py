@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from certificates.formulas import FAILS, TERMS
 from exactlp.arithmetic.numbers import Number, integer_text
@@ -13,25 +13,34 @@ from exactlp.exports.statements import (
     Approach,
     Contents,
     Counterexample,
+    Hypotheses,
     Statement,
     compared,
     improving,
     with_constant,
 )
 from exactlp.model.cases import Cases
-from exactlp.model.conditions import Condition, Terms
+from exactlp.model.conditions import Condition, Objective, Terms
 from exactlp.model.formulas import Definition
 from exactlp.model.proofs import Point
 
 # Each solver has symbols of its own, and bars do not help: |and| is `and`. None is one letter with
 # digits. Those that start with @ or . belong to the solver too.
 _LEXICON = Lexicon(r"[^@.]", r"[^|\\]", r"[A-Za-z][0-9]*")
+# A converted problem keeps more of its names: all words but the standard's and z3's constants.
+_WORDS = (
+    "and|or|not|xor|ite|if|iff|implies|distinct|true|false|let|forall|exists|match|lambda|as|par"
+    "|abs|div|mod|rem|to_real|to_int|is_int|pi|euler|select|store|assert|push|pop|exit|echo|reset"
+    "|BINARY|DECIMAL|HEXADECIMAL|NUMERAL|STRING"
+)
+_FOR_PEOPLE = _LEXICON._replace(safe=rf"(?!(?:{_WORDS})$)[A-Za-z][\w\[\], ]*")
 _POINT = ""  # among the names: what ends a real number, where a bare numeral would be an Int
 _OPERATORS = {"implies": "=>", "iff": "=", "if": "ite", "!=": "distinct"}
 
 
 def smt2_text(contents: Contents) -> str:
-    logic = _logic(contents)
+    goals = (c for s in contents.statements for c in s.goal if isinstance(c, Condition))
+    logic = _logic(contents.statements[0].given, goals)
     lines = [
         f"; An exactlp certificate of the claim {contents.claim}.",
         "; The claim holds if every check-sat answers with the status that is set before it.",
@@ -45,12 +54,20 @@ def smt2_text(contents: Contents) -> str:
     return "\n".join([*lines, "(exit)"]) + "\n"
 
 
-def _logic(contents: Contents) -> str:
+def problem_lines(given: Hypotheses, objectives: Sequence[Objective]) -> Iterator[str]:
+    """The problem itself, with z3's commands for its objectives."""
+    costs = [with_constant(given.cases.costs(f), f.constant) for f in objectives]
+    logic = _logic(given, [Condition(terms, "=", 0) for terms in costs])
+    names, lines = _declared(given, logic, _FOR_PEOPLE)
+    yield from (f"(set-logic {logic})", *lines)
+    yield from (f"({f.sense} {_sum(terms, names)})" for f, terms in zip(objectives, costs))
+    yield from ("(check-sat)", *["(get-objectives)"] * bool(objectives))
+
+
+def _logic(given: Hypotheses, goals: Iterable[Condition]) -> str:
     """QF_LIA has no fractions."""
-    given = contents.statements[0].given
     if not any(j in given.integers for j in given.variables):
         return "QF_LRA"
-    goals = (c for s in contents.statements for c in s.goal if isinstance(c, Condition))
     sums = [(c.terms, c.value) for c in (*given.conditions.values(), *goals)]
     sums += (e for d in given.definitions for e in given.cases.expressions[d.name])
     is_whole = all(a.denominator == 1 for terms, b in sums for a in (*terms.values(), b))
@@ -77,22 +94,31 @@ def _checks(statement: Statement) -> list[Statement]:
     ]
 
 
-def _script(statement: Statement, logic: str) -> Iterator[str]:
-    _, meaning, given, proof, goal = statement
-    identifiers, labels, comments = _LEXICON.names(given)
+def _declared(
+    given: Hypotheses, logic: str, lexicon: Lexicon
+) -> tuple[dict[int | str, str], list[str]]:
+    """How each name is written, and the lines that declare them and assert the hypotheses."""
+    identifiers, labels, comments = lexicon.names(given)
     names = {key: _symbol(identifier) for key, identifier in identifiers.items()}
-    yield from (f"; {line}" for line in (meaning, *comments))
+    lines = [f"; {line}" for line in comments]
     for j in given.variables:
-        yield f"(declare-fun {names[j]} () {'Int' if j in given.integers else 'Real'})"
+        lines.append(f"(declare-fun {names[j]} () {'Int' if j in given.integers else 'Real'})")
         if j in given.integers and logic == "QF_LIRA":
             names[j] = f"(to_real {names[j]})"
     if logic == "QF_LIRA":
         names[_POINT] = ".0"
     for d in given.definitions:
         sort = "Bool" if d.kind not in TERMS else "Int" if logic == "QF_LIA" else "Real"
-        yield f"(define-fun {names[d.name]} () {sort} {_body(d, given.cases, names)})"
+        lines.append(f"(define-fun {names[d.name]} () {sort} {_body(d, given.cases, names)})")
     for label, hypothesis in zip(labels, given.propositions):
-        yield f"(assert (! {_proposition(hypothesis, names)} :named {_symbol(label)}))"
+        lines.append(f"(assert (! {_proposition(hypothesis, names)} :named {_symbol(label)}))")
+    return names, lines
+
+
+def _script(statement: Statement, logic: str) -> Iterator[str]:
+    _, meaning, given, proof, goal = statement
+    names, lines = _declared(given, logic, _LEXICON)
+    yield from (f"; {meaning}", *lines)
     conjunction = _applied("and", [_proposition(part, names) for part in goal], "true")
     if isinstance(proof, Point) and not isinstance(proof, Counterexample):
         yield from [f"(assert {conjunction})"] if goal else []

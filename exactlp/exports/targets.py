@@ -24,6 +24,7 @@ _WRITERS = {"lean": lean_text, "latex": latex_text, "smt2": smt2_text, "vipr": v
 _CHANGES = {
     "varied": "have a variable for one right side, and one for the objective's value",
     "elastic": "have variables for the changes of their right sides",
+    "at": "fix the coordinates of a point",
     "held": "hold an objective at an optimum that only `exactlp verify` checks",
     "members": "the conflict alone. That none of them can go is not stated",
 }

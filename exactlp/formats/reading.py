@@ -59,9 +59,24 @@ class Reading(NamedTuple):
     warnings: list[str]  # what may not say what its author meant
     details: Sequence[str] = ()  # the dialect, and where the labels were
     floats: str | None = None  # the rule that it was read by
+    others: Sequence[System] = ()  # the further problems of a script with several
+
+    @property
+    def each(self) -> list[Reading]:
+        """One for each problem."""
+        return [self._replace(problem=own, others=()) for own in (self.problem, *self.others)]
+
+    def check_single(self) -> None:
+        if self.others:
+            raise InputError(
+                f"the script asks {len(self.others) + 1} questions; choose one with --question N "
+                "(question=N)"
+            )
 
 
-def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS) -> Reading:
+def read_problem(
+    path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS, takes_several: bool = False
+) -> Reading:
     """Read a matrix or a linear system; `-` is standard input. Any failure is an InputError."""
     path = os.fsdecode(path)
     if options.floats not in (None, "decimal", "simplest"):
@@ -69,13 +84,19 @@ def read_problem(path: str | os.PathLike[str], options: ReadOptions = _DEFAULTS)
     source = Source(display_name(path), options)
     with placing_errors(source):
         _check_options(options)
-        problem = _parse(path, source)
+        problems = [_parse(path, source), *source.others]
         source.line = 0
-        problem = _finished(problem, source)
-    problem = source.floats.marked(problem)
-    return Reading(
-        problem, source.format, source.notes, source.warnings(), source.details, options.floats
-    )
+        if (k := options.question) is not None:
+            if type(k) is not int or not 1 <= k <= len(problems):
+                raise InputError(f"--question is from 1 to {len(problems)} here")
+            problems = [problems[k - 1]]
+        first, *others = (source.floats.marked(_finished(own, source)) for own in problems)
+        reading = Reading(
+            first, source.format, source.notes, source.warnings(), source.details, options.floats
+        )._replace(others=[own for own in others if isinstance(own, System)])
+        if not takes_several:
+            reading.check_single()
+    return reading
 
 
 @contextmanager
@@ -129,7 +150,7 @@ def _parse(path: str, source: Source) -> Matrix | System:
     decode(data, source)
     del data
     try:
-        return _parse_text(path, source)
+        return parse_text(path, source)
     except InputError as error:
         if not isinstance(error, Ambiguous) and source.format not in MODEL_FORMATS:
             _refuse_if_foreign(source)
@@ -141,7 +162,7 @@ def _holds_arrays(archive: bytes) -> bool:
     return archive[30 : 30 + int.from_bytes(archive[26:28], "little")].endswith(b".npy")
 
 
-def _parse_text(path: str, source: Source) -> Matrix | System:
+def parse_text(path: str, source: Source) -> Matrix | System:
     source.format = source.options.format or detect_format(path, source.text)
     is_guessed = not source.options.format and not has_known_extension(path)
     if is_guessed and source.format in ("text", "ineq") and not source.text[0].isdigit():

@@ -26,4 +26,8 @@ def summarise(reading: Reading) -> str:
     if integers := len(problem.integers):
         variables += f" ({integers:,} integer)"
     objective = f", to {problem.objective.sense}" if problem.objective else ""
+    if problem.later_objectives:
+        objective = f", with {len(problem.objectives)} objectives in order"
+    if reading.others:
+        return f"{len(reading.others) + 1} questions ({how})"
     return f"{constraints} in {variables}{objective} ({how})"

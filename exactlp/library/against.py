@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from certificates import CertificateError
@@ -11,7 +11,6 @@ from exactlp.model.conditions import Terms
 from exactlp.model.formulas import Definitions
 from exactlp.model.matrix import Matrix
 from exactlp.model.system import System
-from exactlp.questions.membership import at_the_point
 
 
 def check_against(stated: Matrix | System, problem: Matrix | System) -> None:
@@ -26,15 +25,22 @@ def check_against(stated: Matrix | System, problem: Matrix | System) -> None:
         raise CertificateError(f"it is about another problem: {difference}")
 
 
+def first_match(stated: Matrix | System, problems: Sequence[Matrix | System]) -> int:
+    """The position of the first that it is about, or CertificateError."""
+    for k, problem in enumerate(problems):
+        try:
+            check_against(stated, problem)
+            return k
+        except CertificateError:
+            if len(problems) == 1:
+                raise
+    raise CertificateError(f"it is about none of the {len(problems)} questions of the script")
+
+
 def _as_posed(system: System, stated: System) -> System:
-    """Questions about a hull are put to its polar, or to its system at a point."""
-    if (hull := system.hull) is None:
-        return system
-    if hull.coordinates[0] not in stated.indices:
-        return polar(hull)
-    own = [v.sides.get("=") for v in stated.variables[: len(hull.coordinates)]]
-    point = [x for x in own if x is not None]
-    return at_the_point(system, point) if len(point) == len(hull.coordinates) else system
+    """Which points of a hull are extreme is asked of its polar."""
+    is_polar = system.hull and system.hull.coordinates[0] not in stated.indices
+    return polar(system.hull) if system.hull and is_polar else system
 
 
 def _matrix_differences(stated: Matrix, matrix: Matrix) -> Iterator[str]:

@@ -39,6 +39,57 @@ class Problem:
             [summarise(self._reading), *self._reading.notes, self._reading.problem.note]
         ).rstrip()
 
+    @property
+    def variables(self) -> list[str]:
+        """The names of the variables, or of a matrix's columns."""
+        own = self._own
+        return list(own.columns_named() if isinstance(own, Matrix) else own.indices)
+
+    @property
+    def constraints(self) -> list[str]:
+        """The names of the constraints and formulas, or of a matrix's rows."""
+        if isinstance(own := self._own, Matrix):
+            return list(own.row_names or map(str, range(1, own.rows + 1)))
+        return list(own.numbers)
+
+    @property
+    def integers(self) -> list[str]:
+        """The names of the variables that must be whole."""
+        own = self._own
+        return [] if isinstance(own, Matrix) else [own.variables[j].name for j in own.integers]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """How many constraints and variables there are."""
+        return len(self.constraints), len(self.variables)
+
+    @property
+    def nonzeros(self) -> int:
+        """How many coefficients the linear constraints have."""
+        own = self._own
+        return sum(
+            map(len, own.columns if isinstance(own, Matrix) else (r.terms for r in own.constraints))
+        )
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write it exactly, as `lp`, `mps`, `ineq`, `ine` or `smt2`, by default by the path's end.
+
+        Raises:
+            InputError: If that format cannot hold it. A warning says what was put another way.
+        """
+        from exactlp.exports.conversion import format_of, problem_text
+        from exactlp.library.writing import write_atomically
+
+        text, notes = problem_text(self._own, format_of(os.fsdecode(path), format))
+        write_atomically(path, text.encode())
+        for note in notes:
+            warn(note)
+
+    @property
+    def _own(self) -> Matrix | System:
+        self._reading.check_single()
+        return self._reading.problem
+
 
 def read(
     path: str | os.PathLike[str],
@@ -58,6 +109,7 @@ def read(
     comments: bool | None = None,
     mass_consistency: bool = False,
     floats: Literal["decimal", "simplest"] | None = None,
+    question: int | None = None,
 ) -> Problem:
     """Read a matrix or a linear system, in any format of docs/formats.md.
 
@@ -73,9 +125,9 @@ def read(
     """
     options = ReadOptions(
         format, transpose, names, encoding, decimal, header, row_labels, sheet,
-        sense, literal_numbers, dialect, variable, comments, mass_consistency, floats,
+        sense, literal_numbers, dialect, variable, comments, mass_consistency, floats, question,
     )  # fmt: skip
-    reading = read_problem(path, options)
+    reading = read_problem(path, options, takes_several=True)
     for warning in reading.warnings:
         warn(warning)
     return Problem(reading)
@@ -92,7 +144,7 @@ def solve(
     jobs: int = 1,
     **settings: Unpack[Settings],
 ) -> Any:
-    """Solve a `Problem`, a path, a matrix, constraints, or a model of cobra, PuLP or Pyomo.
+    """Solve a `Problem`, a path, a matrix, constraints, or another tool's model.
 
     Args:
         problem: Any of those. Constraints are strings or SymPy relations, in a list or by name.
@@ -106,7 +158,7 @@ def solve(
         settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
 
     Returns:
-        A `MatrixResult` or a `LinearResult`.
+        A `MatrixResult` or a `LinearResult`; or a list, for a script with several questions.
 
     >>> solve([[1, -1]], "kernel").claim, solve(["x < 0", "x > 0"]).claim
     ('positive-kernel', 'infeasible')
@@ -116,7 +168,26 @@ def solve(
     options, floats = split_settings(method, settings)
     request = Request(goal, options, time_limit, relax, irreducible, jobs=jobs_of(jobs))
     with new_watch(time_limit) as watch:
-        return result_of(answer(problem_of(problem, floats), request, watch))
+        results = [result_of(answer(own, request, watch)) for own in _each(problem, floats)]
+    write_back(problem, results[0])
+    return results if len(results) > 1 else results[0]
+
+
+def write_back(model: Any, result: Any) -> None:
+    """CVXPY's users read the answer from their own variables and constraints."""
+    if kind_of(model) == "cvxpy" and result.claim in ("optimal", "unbounded", "infeasible"):
+        from exactlp.adapters import cvxpy_model
+
+        cvxpy_model.write_back(model, result.claim, result.objective, result.point, result.duals)
+
+
+def _each(given: Any, floats: Floats) -> list[Matrix | System]:
+    if isinstance(given, str | os.PathLike):
+        given = read(given, floats=rule_for_files(floats))
+    several = (
+        [Problem(one) for one in given._reading.each] if isinstance(given, Problem) else [given]
+    )
+    return [problem_of(one, floats) for one in several]
 
 
 def verify(
@@ -140,18 +211,18 @@ def verify(
     """
     loaded = _certificate_of(certificate)
     statement = certificates.check(loaded)
-    problem = None if against is None else problem_of(against, Floats(floats))
     if goal is not None or not (isinstance(given, tuple) and not given):
         from exactlp.library.lemma import check_lemma, lemma_of
 
+        problem = None if against is None else problem_of(against, Floats(floats))
         check_lemma(
             answer_in(loaded, statement),
             lemma_of(goal, given, problem, Floats(floats), integers, atoms),
         )
-    elif problem is not None:
-        from exactlp.library.against import check_against
+    elif against is not None:
+        from exactlp.library.against import first_match
 
-        check_against(problem_in(loaded["problem"]), problem)
+        first_match(problem_in(loaded["problem"]), _each(against, Floats(floats)))
     return statement
 
 
@@ -180,7 +251,7 @@ def export(
 
 def problem_of(given: Any, floats: Floats) -> Matrix | System:
     if isinstance(given, str | os.PathLike):
-        return read(given, floats=rule_for_files(floats))._reading.problem
+        return read(given, floats=rule_for_files(floats))._own
     if isinstance(given, Problem):
         return _as_read(given, floats)
     if kind_of(given):
@@ -218,7 +289,7 @@ def _as_read(given: Problem, floats: Floats) -> Matrix | System:
     reading = given._reading
     if floats.rule == "simplest" != reading.floats and reading.problem.trusted_digits:
         raise InputError('this problem\'s numbers are read already; pass floats="simplest" to read')
-    return reading.problem
+    return given._own
 
 
 def _is_statement(item: object) -> bool:

@@ -39,6 +39,8 @@ def hull(
             continue
         size = len(matrix.columns)
         coordinates = coordinates or matrix.column_names or [f"x{j + 1}" for j in range(size)]
+        if len(coordinates) != size and names is None:
+            raise InputError(f"the points have {len(coordinates)} coordinates, and the rays {size}")
         if len(set(coordinates)) != size or len(coordinates) != size or not all(coordinates):
             raise InputError(
                 f"the {kind}s have {size} coordinates, and need as many distinct names"

@@ -13,6 +13,7 @@ from exactlp.adapters.arrays import as_matrix, as_vector, flat_items, items_of, 
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, LimitReached, warn
 from exactlp.formats.text.floats import Floats
+from exactlp.formats.text.names import without_repeats
 from exactlp.library.request import answer, new_watch
 from exactlp.library.results import LinearResult
 from exactlp.library.settings import Settings, split_settings
@@ -245,12 +246,13 @@ def _system(given: Arrays, floats: Floats, huge: _Huge) -> System:
             own = _sides(list(pair), floats, huge, name := f"row{len(rows) + 1}")
             is_equation = len(own) == 2 and own[">="] == own["<="]
             rows.append(Constraint(name, row.terms, {"=": own[">="]} if is_equation else own))
+    rows += _rows(given.A_eq, given.b_eq, "eq", len(cost), floats)
     return System(
         [
             Variable(f"x{j}", own, integer=whole)
             for j, (own, whole) in enumerate(zip(sides, kinds), 1)
         ],
-        rows + _rows(given.A_eq, given.b_eq, "eq", len(cost), floats),
+        [row._replace(name=n) for row, n in zip(rows, without_repeats([r.name for r in rows]))],
         Objective("minimize", {j: value for j, value in enumerate(cost) if value}),
     )._replace(note=huge.note)
 
@@ -278,7 +280,8 @@ def _rows(given: Any, right: Any, kind: str, size: int, floats: Floats) -> list[
         for i, entry in column.items():
             rows[i][j] = entry
     relation = "=" if kind == "eq" else "<="
-    return [Constraint(f"{kind}{i + 1}", rows[i], {relation: b}) for i, b in enumerate(values)]
+    names = matrix.row_names or [f"{kind}{i + 1}" for i in range(matrix.rows)]
+    return [Constraint(name, row, {relation: b}) for name, row, b in zip(names, rows, values)]
 
 
 def _bounds(given: Any, size: int, floats: Floats, huge: _Huge) -> list[Sides]:

@@ -10,10 +10,10 @@ from exactlp.model.matrix import Matrix
 
 
 def result_of(answer: Answer) -> Any:
-    if answer.claim == "projection":
-        from exactlp.library.shadows import Shadow
+    if answer.claim in ("projection", "contained", "not-contained"):
+        from exactlp.library.shadows import Membership, Shadow
 
-        return Shadow(answer)
+        return (Shadow if answer.claim == "projection" else Membership)(answer)
     if answer.claim in ("repair", "no-repair", "sensitivity"):
         from exactlp.library.studies import Repair, Sensitivity
 

@@ -78,8 +78,8 @@ class Shadow(LinearResult):
 class ValueFunction(LinearResult):
     """The optimum as a function of one right side. Call it for the optimum at a side.
 
-    It is piecewise linear. Under strict inequalities it is that of the closure. If no side makes
-    the system feasible, the claim is `infeasible`.
+    It is piecewise linear. Under strict inequalities it is the infimum or supremum. If no side
+    makes the system feasible, the claim is `infeasible`.
     """
 
     def __init__(self, answer: Answer) -> None:
@@ -87,7 +87,11 @@ class ValueFunction(LinearResult):
         found = generators_of(answer)
         assert found is not None
         self._points = [(side, value) for side, value in found.vertices]
-        self._rays = [*found.rays, *found.lines, *([-a for a in line] for line in found.lines)]
+        both_ways = [[sign * a for a in line] for line in found.lines for sign in (1, -1)]
+        is_sloped = any(line[0] for line in found.lines)  # then a ray counts only up to that line
+        self._rays = both_ways + found.rays * (not is_sloped)
+        rows = shadow_of(answer, answer.parts["kept"]).constraints if self._points else []
+        self._limits = [c for row in rows for c in row.conditions() if 1 not in c.terms]
         self._is_straight = bool(found.lines)
         self._is_unbounded = any(not line[0] for line in found.lines) or len(found.lines) > 1
 
@@ -115,9 +119,7 @@ class ValueFunction(LinearResult):
     def __call__(self, side: Any) -> Fraction | None:
         """None where the system is infeasible or the objective unbounded."""
         at, domain = exact(side, Floats(None)), self.domain
-        if domain is None or self._is_unbounded:
-            return None
-        if (domain[0] is not None and at < domain[0]) or (domain[1] is not None and at > domain[1]):
+        if domain is None or self._is_unbounded or not all(c.holds([at]) for c in self._limits):
             return None
         passed = bisect([b for b, _ in self._points], at)
         start, value = self._points[max(passed - 1, 0)]
@@ -132,19 +134,12 @@ class ValueFunction(LinearResult):
 class Membership(LinearResult):
     """Whether a point is in a hull. The result's truth is the same."""
 
-    def __init__(self, answer: Answer, size: int) -> None:
-        super().__init__(answer)
-        self._size = size
-
     @property
     def weights(self) -> dict[str, Fraction] | None:
         """If it is, the nonzero weights of the points and rays that sum to it."""
-        return membership.weights(self._answer, self._size) if self else None
+        return membership.weights(self._answer) if self else None
 
     @property
     def separator(self) -> str | None:
         """If it is not, an inequality that holds on the hull and fails at the point."""
-        return None if self else membership.separator(self._answer, self._size)
-
-    def __repr__(self) -> str:
-        return "\n".join(membership.in_words(self._answer, self._size))
+        return None if self else membership.separator(self._answer)

@@ -14,9 +14,10 @@ from exactlp.adapters.statements import Statements
 from exactlp.arithmetic.numbers import Number
 from exactlp.errors import InputError, LimitReached, warn
 from exactlp.explain.notation import listed, printable
+from exactlp.formats.reading import Reading
 from exactlp.formats.systems.vocabulary import Vocabulary
 from exactlp.formats.text.floats import Floats
-from exactlp.library.files import Problem, problem_of
+from exactlp.library.files import Problem, problem_of, write_back
 from exactlp.library.request import answer, as_requested, jobs_of, new_watch
 from exactlp.library.result_types import result_of
 from exactlp.library.results import LinearResult, ProofResult
@@ -27,7 +28,6 @@ from exactlp.model.answer import Answer
 from exactlp.model.conditions import Objective, Row, Sense, Variable
 from exactlp.model.options import Keep, Leeway, Request
 from exactlp.model.system import Edit, System
-from exactlp.questions.membership import at_the_point
 from exactlp.questions.naming import index_of, kept_by, nearest, rows_named
 from exactlp.questions.session import Session
 from exactlp.watch import Watch
@@ -81,6 +81,7 @@ class Solver:
         self._vocabulary, self._takes_atoms = Vocabulary(self._edited.indices), atoms
         # In a file or a model the names are settled, so a new one is likely a slip.
         self._warns_of_names = isinstance(problem, str | PathLike | Problem) or kind_of(problem)
+        self._model = problem if kind_of(problem) == "cvxpy" else None
         self._as_read = system.variables
         self._uncounted = len(system.rows) - len(system.constraints)  # in naming new rows
         self._highest = _highest_generated(system.rows)
@@ -93,11 +94,18 @@ class Solver:
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy finds its basis afresh: HiGHS's cannot be pickled."""
-        return vars(self) | {"_session": None}
+        return vars(self) | {"_session": None, "_model": None}
 
     def solve(self, *, time_limit: float | None = None) -> LinearResult:
         """As `exactlp.solve`: the optimum if the problem has an objective, or else a point."""
-        return self._question(self._request.goal, time_limit)
+        result = self._question(self._request.goal, time_limit)
+        write_back(self._model, result)
+        return result
+
+    @property
+    def problem(self) -> Problem:
+        """The system as it now stands, with its names and sizes, and `write`."""
+        return Problem(Reading(self._floats.marked(self._system), "Solver", [], []))
 
     def minimize(self, f: Any, *, time_limit: float | None = None) -> LinearResult:
         """The least value of `f`: a string, a SymPy term, or coefficients by name.
@@ -227,9 +235,7 @@ class Solver:
                 raise InputError(f"the point needs just {listed(list(system.hull.coordinates))}")
             point = [by_name[name] for name in system.hull.coordinates]
         values = as_vector(point, self._floats, "the point")
-        with self._watch(time_limit) as watch:
-            posed = self._floats.marked(at_the_point(system, values))
-            return Membership(answer(posed, self._request._replace(goal=None), watch), len(values))
+        return Membership(self._answer("contains", time_limit, point=values))
 
     def value_function(
         self, constraint: Any, side: str | None = None, *, time_limit: float | None = None

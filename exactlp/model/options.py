@@ -94,6 +94,7 @@ class Request(NamedTuple):
     executor: Executor | None = None  # whose workers do those parts, in place of new processes
     keep: Keep = Keep()
     varied: tuple[str, str | None] = ("", None)  # a constraint or variable, and its relation
+    point: Sequence[Number] = ()  # which a hull may contain
     leeway: Leeway = Leeway()
     names: Sequence[str] | None = None  # the constraints and variables of a sensitivity, if not all
     at_optimum: Number | None = None  # the fraction of the optimum that the objective is held to

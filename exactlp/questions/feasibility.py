@@ -24,7 +24,7 @@ class Feasibility(SystemQuestion):
         from exactlp.exports.statements import Statement, hypotheses_of, solvable, unsolvable
 
         parts, given = answer.parts, hypotheses_of(answer)
-        if answer.claim == "feasible":
+        if "point" in parts:
             yield solvable("feasible", given, parts["point"])
             return
         yield unsolvable(given, answer)

@@ -69,5 +69,7 @@ def one_condition(system: System, name: str, relation: str | None) -> Condition:
     conditions = list(map(system.condition, conditions_named(system, name)))
     if len(found := [c for c in conditions if relation in (None, c.relation)]) != 1:
         sides = " and ".join(repr(c.relation) for c in conditions)
-        raise InputError(f"choose a side of {name!r}; it has {sides or 'none'}")
+        raise InputError(
+            f"choose a side of {name!r}: {sides}" if sides else f"{name!r} has no side"
+        )
     return found[0]

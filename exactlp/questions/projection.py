@@ -152,8 +152,10 @@ def shadow_text(answer: Answer, kept: Sequence[str], path: str) -> str:
         return system_text(system, format)
     if (found := generators_of(answer)) is None:
         raise InputError(f"{path}: the vertices were not found; ask for `vertices`")
-    if not found.vertices or any(row.sides.keys() & "<>" for row in system.constraints):
-        raise InputError(f"{path}: .ext cannot hold an empty shadow, or one with strict rows")
+    if not (found.vertices and kept) or any(row.sides.keys() & "<>" for row in system.constraints):
+        raise InputError(
+            f"{path}: .ext cannot hold a shadow that is empty, strict or of no variable"
+        )
     return generators_text(kept, *found)
 
 

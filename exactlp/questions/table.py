@@ -81,13 +81,14 @@ QUESTIONS = (
         "how far each right side and cost can move.",
     ),
     Entry("project", System, "projection", ("projection",)),
+    Entry("contains", System, "membership", ("contained", "not-contained")),
     Entry("value-function", System, "value_function", ("value-function",)),
 )
 FLAGS = [entry for entry in QUESTIONS if entry.help]
 _BY_NAME = {entry.name: entry for entry in QUESTIONS}
 _GOALS = {kind: {e.name: e for e in FLAGS if e.subject is kind} for kind in (Matrix, System)}
 _GOALS[System]["max-support"] = _BY_NAME["interior"]  # the paper's name for the same thing
-_GOALS[System] |= {name: _BY_NAME[name] for name in ("project", "value-function")}
+_GOALS[System] |= {name: _BY_NAME[name] for name in ("project", "contains", "value-function")}
 
 
 def entry_for(problem: Matrix | System, goal: str | None) -> Entry:

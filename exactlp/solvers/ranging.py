@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 from exactlp.arithmetic.numbers import Number, as_fraction, clear_denominators, field_for
 from exactlp.arithmetic.vectors import primitive
-from exactlp.model.conditions import DIRECTION, Condition, Constraint, Sides, Terms, Variable
+from exactlp.model.conditions import DIRECTION, Constraint, Sides, Terms, Variable
 from exactlp.model.proofs import Proof, Sum, nonzeros
 from exactlp.model.system import FIRST_BOUND, Edit, number_of, relation_of
 from exactlp.solvers.engine import Engine
@@ -22,7 +22,6 @@ from exactlp.solvers.simplex.layout import Layout
 from exactlp.solvers.simplex.vertex import Scaled, Setting, Vertex
 
 _MOST_TIES = 8  # in a ratio test, that are tried before a linear program is
-_EXTRA = -1  # the number of a row that is not the system's
 
 Multiple: TypeAlias = tuple[Terms, Number]
 """A vector over the members, which several ends may share, and its factor."""
@@ -171,13 +170,18 @@ class Ranging:
 
     def _cost_by_solving(self, j: int, way: int) -> End:
         """The least loss along a feasible direction in which the variable goes the other way."""
-        self._cone.assume(_EXTRA, Condition({j: 1}, "=", -way))
+        if self._room[-way].get(j) == 0:  # it cannot
+            return End(None)
+        before = self._cone.system.variables[j]
+        self._cone.apply(Edit({j: Variable(before.name, {"=": -way})}))
         claim, point, multipliers, _ = self._cone.minimise(self._cost)
-        own = sum(w for key, w in multipliers.items() if number_of(key) == _EXTRA)
-        dual = self._signed(Sum({k: w for k, w in multipliers.items() if number_of(k) != _EXTRA}))
+        self._cone.apply(Edit({j: before}))
+        dual = self._signed(multipliers, j)
+        own = dual.get(j, 0)
         if claim == "infeasible":
             return End(None, None, (dual, -way / as_fraction(own)))
-        change = nonzeros((q, dual.get(q, 0) - self.dual.get(q, 0)) for q in dual | self.dual)
+        rows = (q for q in dual | self.dual if q >= self._size)
+        change = nonzeros((q, dual.get(q, 0) - self.dual.get(q, 0)) for q in rows)
         move = dict(nonzeros(enumerate(point)))
         return End(way * self._dot(self._cost, point), (move, 1), (dict(change), 1))
 
@@ -214,12 +218,12 @@ class Ranging:
         engine.is_warm = True
         return engine
 
-    def _signed(self, multipliers: Sum) -> Terms:
-        """As weights of the members' activities."""
+    def _signed(self, multipliers: Sum, only: int | None = None) -> Terms:
+        """As weights of the members' activities. Of the variables, `only` one may be wanted."""
         weights: Terms = {}
         for key, factor in multipliers.items():
-            k = self.members[number_of(key)]
-            weights[k] = weights.get(k, 0) + DIRECTION[relation_of(key)] * self._field(factor)
+            if (k := self.members[number_of(key)]) >= self._size or only in (None, k):
+                weights[k] = weights.get(k, 0) + DIRECTION[relation_of(key)] * self._field(factor)
         return dict(nonzeros(weights.items()))
 
     def _dot(self, terms: Terms, point: Sequence[Number]) -> Number:

@@ -154,6 +154,15 @@ def test_a_value_function_is_the_optimum_at_each_side(seed):
         assert function(side) == getattr(exactlp, sense)(f, changed).objective
 
 
+def test_a_straight_value_function_and_a_strict_one():
+    solver = exactlp.Solver({"a": "x <= 1"})
+    solver.set_objective("maximize", "2 x")
+    line = solver.value_function("a")
+    assert (line.breakpoints, line.slopes, line(3), line(-1)) == ([], [2], 6, -2)
+    solver.add({"b": "x > 0"})
+    assert list(map(solver.value_function("a"), (0, 1))) == [None, 2]
+
+
 def test_breakpoints_and_slopes():
     solver = exactlp.Solver({"budget": "x + y <= 5", "x": "0 <= x <= 2", "y": "y >= 0"})
     with pytest.raises(exactlp.InputError, match="needs an objective"):
@@ -191,6 +200,9 @@ def test_points_on_the_command_line(tmp_path):
     ]:
         assert words in run("solve", "p.ext", *flags, cwd=tmp_path).stdout
         assert run("verify", "solution.json", "--against", "p.ext", cwd=tmp_path).returncode == 0
+    run("solve", "p.ext", "--contains", "9,9", "-o", "p.json", cwd=tmp_path)
+    assert "'x1 = 9', 'x2 = 9'" in run("verify", "p.json", cwd=tmp_path).stdout
+    assert "skipped" not in run("solve", "p.ext", "--output-dir", ".", cwd=tmp_path).stdout
     assert "<svg" in (tmp_path / "f.svg").read_text()
     again = [exactlp.Solver(tmp_path / name).vertices() for name in ("p.ext", "f.ine", "v.ext")]
     assert len({str([list(found), found.vertices, found.rays]) for found in again}) == 1

@@ -55,17 +55,23 @@ def read(source: Source) -> System:
     _read_options(after, options, declared, width, source, after_end=True)
     source.line = lines[begin].number
     _check_surplus(rows[declared:], declared, options.nonnegative, source)
-    system = (_hull if has_points else _inequalities)(rows[:declared], width, options)
+    if has_points:
+        places = [line.number for line in lines[begin:end] for _ in line.words]
+        system = _hull(rows[:declared], width, options, places[4::width], source)
+    else:
+        system = _inequalities(rows[:declared], width, options)
     system.objective, system.kept = options.objective, options.kept
     return system
 
 
-def _hull(rows: list[list[Number]], width: int, options: _Options) -> System:
+def _hull(
+    rows: list[list[Number]], width: int, options: _Options, lines: list[int], source: Source
+) -> System:
     if options.nonnegative or not rows or width == 1:
         raise InputError("a V-representation needs a row and a coordinate, and no `nonnegative`")
     generators = []
     for i, row in enumerate(rows, 1):
-        is_linear = i in (options.equations or ())
+        source.line, is_linear = lines[i - 1], i in (options.equations or ())
         if row[0] not in (0, 1):
             raise InputError(f"row {i} must start with 1 for a point, or with 0 for a ray")
         if row[0] and is_linear:
@@ -203,7 +209,7 @@ def _read_options(
                 raise InputError("a second `project` or `eliminate`; there can be only one")
             named = [j - 1 for j in _listed(key, arguments, "column", width - 1)]
             options.kept = named if key == "project" else sorted({*range(width - 1)} - {*named})
-            source.notes.append(f"the line `{key}` counts only with the flag --project")
+            source.notes.append(f"`{key}` is what the flag --project takes, given no names")
         elif after_end and key.startswith("v-rep"):
             raise InputError("`V-representation` belongs before `begin`")
         elif after_end and (key == "begin" or _starts_a_number(word)):

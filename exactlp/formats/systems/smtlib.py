@@ -1,4 +1,4 @@
-"""SMT-LIB scripts in QF_LRA, QF_LIA or QF_LIRA, with one `check-sat` and at most one objective."""
+"""SMT-LIB scripts in QF_LRA, QF_LIA or QF_LIRA, with one problem for each `check-sat`."""
 
 from __future__ import annotations
 
@@ -6,36 +6,36 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactlp.errors import InputError
-from exactlp.formats.systems.smt_syntax import Group, Node, commands
+from exactlp.formats.systems.smt_scopes import questions
+from exactlp.formats.systems.smt_syntax import Group, Node
 from exactlp.formats.systems.smt_terms import Function, Terms, name_of
 from exactlp.formats.text.names import named_constraints
 from exactlp.formats.text.source import Source
-from exactlp.formats.text.wording import counted, quoted
-from exactlp.model.conditions import NEGATED, Linear, Objective, Sides, Variable
+from exactlp.formats.text.wording import quoted
+from exactlp.model.conditions import NEGATED, Linear, Objective, Sense, Sides, Variable
 from exactlp.model.formulas import Definitions, Indices, Part
 from exactlp.model.system import System
 
-_IGNORED = ("set-logic", "set-info", "set-option", "echo", "push", "eval", "display")
-_SIZES = {
-    **dict.fromkeys(("assert", "minimize", "maximize", "check-sat-assuming"), 1),
-    "declare-const": 2,
-    "declare-fun": 3,
-    "define-const": 3,
-    "define-fun": 4,
-    "define-sort": 3,
-    "check-sat": 0,
-}
-
 
 def read(source: Source) -> System:
-    script = _Script(source)
-    for command in commands(source):
-        source.line = command.line
-        if command.head == "exit":
-            break
-        script.obey(command)
-    source.line = 0
-    return script.system()
+    """The first problem. The source gets the others."""
+    systems: list[System] = []
+    for commands, priority in questions(source):
+        script, line = _Script(source), source.line
+        for command in commands:
+            source.line = command.line
+            script.obey(command)
+        source.line = 0
+        system = script.system()
+        if system.later_objectives and priority not in ("lex", "box"):
+            raise source.error(
+                f"opt.priority {quoted(priority)} is not supported; lex and box are", line
+            )
+        is_split = system.later_objectives and priority == "box"
+        systems += [system.aiming_at([f]) for f in system.objectives] if is_split else [system]
+    source.notes[:] = dict.fromkeys(source.notes)
+    source.others = systems[1:]
+    return systems[0]
 
 
 class _Script:
@@ -45,26 +45,11 @@ class _Script:
         self._indices = Indices()
         self._booleans: list[str] = []
         self._statements: list[tuple[str | None, Any]] = []
-        self._objective: Objective | None = None
+        self._objectives: list[Objective] = []
         self._checked_at = 0
 
     def obey(self, command: Group) -> None:
         name, arguments = command.head, command.items[1:]
-        if name in _IGNORED or name.startswith("get-") or (self._checked_at and name == "pop"):
-            return
-        if self._checked_at:
-            what = (
-                "several `check-sat`s are not supported"
-                if name.startswith("check-sat") or self._source.text.count("(check-sat") > 1
-                else f"{quoted(name)} would be left out"
-            )
-            raise InputError(
-                f"{what}: the question was asked on line {self._checked_at}; give each its own file"
-            )
-        if name not in _SIZES:
-            raise InputError(f"the command {quoted(name)} is not supported")
-        if len(arguments) != _SIZES[name]:
-            raise InputError(f"{quoted(name)} takes {counted(_SIZES[name], 'argument')}")
         if name.endswith("-const"):
             arguments.insert(1, Group([], command.line))
         if name == "define-sort":
@@ -84,17 +69,14 @@ class _Script:
                 for assumption in group.items:
                     self._assert(assumption)
             self._checked_at = command.line
-        elif self._objective is not None:
-            raise InputError("a second objective; there can be only one")
         else:
             f: Any = self._terms.value(arguments[0], "Real")
-            self._objective = self._definitions.objective(
-                "minimize" if name == "minimize" else "maximize", f, self._indices
-            )
+            sense: Sense = "minimize" if name == "minimize" else "maximize"
+            self._objectives.append(self._definitions.objective(sense, f, self._indices))
 
     def system(self) -> System:
         if not self._checked_at:
-            if not (self._statements or self._objective):
+            if not (self._statements or self._objectives):
                 raise InputError("there are no assertions")
             self._source.warn(
                 "check-sat", "there is no `check-sat`, so the file may be cut short", 0
@@ -108,10 +90,10 @@ class _Script:
             self._source.notes.append("each div, mod and to_int brings an integer `|floor k|`")
         variables = [Variable(name, {}, integer=name in operators.whole) for name in self._indices]
         rows = named_constraints(self._statements, "c")
-        system = System(variables, rows, self._objective, self._definitions)
+        system = System(variables, rows, None, self._definitions)
         if self._booleans:
             self._source.notes.append("each Bool p is read as a real with p > 0 for true")
-        return system._replace(booleans=set(self._booleans))
+        return system.aiming_at(self._objectives, booleans=set(self._booleans))
 
     def _declare(self, symbol: Node, parameters: Node, sort: Node) -> None:
         if not isinstance(parameters, Group) or parameters.items:

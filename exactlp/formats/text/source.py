@@ -10,6 +10,7 @@ from exactlp.errors import InputError
 from exactlp.formats.text.floats import Floats
 from exactlp.formats.text.number import Numbers
 from exactlp.formats.text.wording import rounded_float
+from exactlp.model.system import System
 from exactlp.watch import read_item
 
 _Read = TypeVar("_Read")
@@ -33,6 +34,7 @@ class ReadOptions(NamedTuple):
     comments: bool | None = None
     mass_consistency: bool = False
     floats: Literal["decimal", "simplest"] | None = None
+    question: int | None = None
 
 
 class PlacedError(InputError):
@@ -61,6 +63,7 @@ class Source:
         self.numbers = Numbers(self.floats.meant_by)
         self.details: list[str] = []  # for the line that says what was read
         self.notes: list[str] = []
+        self.others: list[System] = []  # the problems after the first, if it has several
         self._warnings: dict[str, tuple[str, int]] = {}
 
     def lines(self, comment: str = "") -> Iterator[str]:

@@ -16,7 +16,7 @@ def test_rows_linearity_and_objective(read):
     }
     assert bounds(reading.problem) == {"x1": {">=": 0}, "x2": {">=": 0}}
     assert objective(reading.problem) == ("maximize", {"x2": 2}, 5)
-    assert reading.notes == ["the line `project` counts only with the flag --project"]
+    assert reading.notes == ["`project` is what the flag --project takes, given no names"]
 
 
 def test_variables_are_free_whatever_a_title_says(read):
