@@ -3,7 +3,7 @@ PYTHON ?= python3
 DEMO := .venv/demo
 DEV := .venv/dev
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint docs benchmark
 
 demo: $(DEMO)/ready
 	$(DEMO)/bin/exactlp solve examples/matrix.txt --max-support
@@ -18,10 +18,13 @@ lint: $(DEV)/ready
 	$(DEV)/bin/mypy
 	$(DEV)/bin/lint-imports
 
+docs: $(DEV)/ready
+	$(DEV)/bin/mkdocs build
+
 benchmark: $(DEV)/ready
 	$(DEV)/bin/python -m benchmarks $(SUITES)
 
-$(DEV)/ready: EXTRAS := [test,lint]
+$(DEV)/ready: EXTRAS := [test,lint,docs]
 .venv/%/ready: pyproject.toml
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check --editable ".$(EXTRAS)"

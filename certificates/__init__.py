@@ -1,4 +1,4 @@
-"""The checker of exactlp's certificates, as docs/certificates.md defines them.
+"""The checker of exactlp's certificates, as docs/reference/certificates.md defines them.
 
 It needs only the standard library. `envelope.check` is the place to start reading.
 """

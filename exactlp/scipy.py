@@ -56,9 +56,10 @@ def linprog(
 ) -> Any:
     """A float is the decimal that it prints as, unless `floats` is "simplest" or "binary".
 
-    >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[0.1, 0.1])
-    >>> best.x, best.exact.fun
-    (array([0.025, 0.025]), Fraction(-1, 20))
+    Examples:
+        >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[0.1, 0.1])
+        >>> best.x, best.exact.fun
+        (array([0.025, 0.025]), Fraction(-1, 20))
     """
     if method.lower() not in exact.SCIPY_METHODS:
         raise ValueError(f"Unknown solver '{method}'")
@@ -118,9 +119,10 @@ def milp(
 ) -> Any:
     """The optimum is proved, so `mip_rel_gap` has no effect. `node_limit` counts cases.
 
-    >>> best = milp([-1, -1], integrality=1, constraints=([[2, 2]], -np.inf, 3))
-    >>> best.fun, best.exact.fun
-    (-1.0, Fraction(-1, 1))
+    Examples:
+        >>> best = milp([-1, -1], integrality=1, constraints=([[2, 2]], -np.inf, 3))
+        >>> best.fun, best.exact.fun
+        (-1.0, Fraction(-1, 1))
     """
     _milp_iv(c, integrality, bounds, constraints, None)  # SciPy's own checks, and so its errors
     options = dict(options or {})

@@ -75,7 +75,9 @@ def check_problem(problem):
 
 
 def write_seeds(corpus: Path) -> None:
-    docs = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+    docs = "".join(
+        p.read_text(encoding="utf-8") for p in sorted(ROOT.glob("docs/reference/*formats.md"))
+    )
     for name, text in re.findall(r"^```(\S+)\n(.*?)^```", docs, re.MULTILINE | re.DOTALL):
         for choice in (0, FORMAT_CHOICES.index(name)):
             (corpus / f"{name}-{choice}").write_bytes(bytes([choice, 0]) + text.encode())

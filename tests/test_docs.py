@@ -13,7 +13,11 @@ from tests.support import ROOT
 
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
+    for path in (
+        ROOT / "README.md",
+        *sorted((ROOT / "docs").rglob("*.md")),
+        ROOT / "benchmarks" / "README.md",
+    )
 }
 needs_command = pytest.mark.skipif(
     not Path(sys.executable).with_name("exactlp").exists(), reason="needs exactlp installed"
@@ -23,7 +27,7 @@ needs_command = pytest.mark.skipif(
 @needs_command
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(PAGES[p])], ids=lambda p: p.name)
 def test_examples_print_what_the_page_shows(page, request):
-    if ">>> import cobra" in PAGES[page]:
+    if "cobra.data" in PAGES[page]:
         request.getfixturevalue("cobra")  # on GLPK: another solver may print its licence
     assert not (found := differences(page)), "\n".join(found)
 
@@ -52,3 +56,19 @@ def test_every_flag_and_public_name_is_in_the_manual():
     wanted = ["--jobs" if flag == "-j" else flag for flag in flags if flag[0] == "-"]
     manual = "".join(PAGES.values())
     assert [word for word in (*wanted, *exactlp.__all__) if word not in manual] == []
+
+
+def test_the_reference_has_every_public_name():
+    listed = re.findall(r"^::: exactlp\.(\w+)$", "".join(PAGES.values()), re.MULTILINE)
+    assert sorted(listed) == sorted(exactlp.__all__)
+
+
+def test_the_readme_gives_the_checkers_files_and_their_lengths():
+    section = (
+        PAGES[ROOT / "README.md"].partition("| Files of `certificates/` |")[2].partition("\n\n")[0]
+    )
+    lengths = {path.stem: path.read_text().count("\n") for path in ROOT.glob("certificates/*.py")}
+    for files, count in re.findall(r"\| ([^|]*`) \| (\d+) \|", section):
+        total = sum(map(lengths.pop, re.findall(r"`(\w+)`", files)))
+        assert total == pytest.approx(int(count), rel=0.1)
+    assert lengths.keys() == {"__init__", "__main__", "incremental"}

@@ -58,7 +58,9 @@ def test_a_saved_certificate_still_verifies(path):
 
 
 def test_every_claim_has_a_frozen_sample():
-    spec = (ROOT / "docs" / "certificates.md").read_text(encoding="utf-8")
+    spec = "".join(
+        p.read_text(encoding="utf-8") for p in sorted(ROOT.glob("docs/reference/certificates*.md"))
+    )
     tables = re.findall(r"\| Claim \|.*?\n\n", spec, re.DOTALL)
     claims = set(re.findall(r"^\| `([a-z-]+)`", "".join(tables), re.MULTILINE))
     assert claims and claims <= {path.stem for path in FROZEN}

@@ -13,7 +13,12 @@ from exactlp.formats.systems.dialects import WRITERS
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 _READING_FLAGS = (
-    click.option("--format", type=click.Choice(FORMATS), help="The format, if not as detected."),
+    click.option(
+        "--format",
+        type=click.Choice(FORMATS),
+        metavar="NAME",
+        help=f"The format, if not as detected: {', '.join(FORMATS)}.",
+    ),
     click.option("--transpose", is_flag=True, help="Use the transpose of the matrix."),
     click.option("--names", type=click.Path(), metavar="FILE", help="Column names, one a line."),
     click.option("--encoding", metavar="NAME", help="The text encoding, if not as detected."),
@@ -22,10 +27,14 @@ _READING_FLAGS = (
     click.option("--row-labels/--no-row-labels", default=None, help="Whether it has row labels."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option("--variable", metavar="NAME", help="The array in an Octave or .npz file."),
-    click.option("--question", type=int, metavar="N", help="One of an SMT-LIB script's, from 1."),
+    click.option(
+        "--question", type=int, metavar="N", help="Take this question of an SMT-LIB script."
+    ),
     click.option("--comments/--no-comments", default=None, help="Whether # and % start comments."),
     click.option("--dialect", type=click.Choice(list(WRITERS)), help="Who wrote the LP or MPS."),
-    click.option("--sense", type=click.Choice(["minimize", "maximize"]), help="Of the objective."),
+    click.option(
+        "--sense", type=click.Choice(["minimize", "maximize"]), help="The objective's sense."
+    ),
     click.option("--literal-numbers", is_flag=True, help="Take 1e30 as a number, not as infinity."),
     click.option(
         "--floats",
@@ -73,5 +82,5 @@ max_cases_flag = click.option(
     "--max-cases",
     type=click.IntRange(1),
     metavar="COUNT",
-    help="Give up after so many. By default 10,000, or 1,000,000 with integers.",
+    help="Give up after so many cases. By default 10,000, or 1,000,000 with integers.",
 )

@@ -10,6 +10,7 @@ import click
 
 from exactlp.arithmetic.numbers import Number
 from exactlp.commands.given import listed_names
+from exactlp.commands.grouping import Grouped
 from exactlp.commands.options import (
     jobs_flag,
     max_cases_flag,
@@ -50,12 +51,11 @@ def _number(text: str, flag: str) -> Number:
 
 def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
     for entry in reversed(FLAGS):
-        text = f"{entry.subject.__name__}: {entry.help}"
-        command = click.option(f"--{entry.name}", is_flag=True, help=text)(command)
+        command = click.option(f"--{entry.name}", is_flag=True, help=entry.help)(command)
     return command
 
 
-@click.command()
+@click.command(cls=Grouped)
 @click.argument(
     "files", nargs=-1, required=True, type=click.Path(allow_dash=True), metavar="FILE..."
 )
@@ -89,14 +89,27 @@ def _question_flags(command: Callable[..., int]) -> Callable[..., int]:
 @click.option("--repair-bounds", is_flag=True, help="For --repair: let bounds change too.")
 @click.option("--irreducible", is_flag=True, help="Prove that no member of a conflict can go.")
 @click.option("--relax", is_flag=True, help="Take integer variables as real.")
-@click.option("--method", type=click.Choice(METHODS), default="auto", help="The route to take.")
-@click.option("--inner", type=click.Choice(INNER_NAMES), help="The image algorithms' inner method.")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    metavar="NAME",
+    help=f"The route to take: {', '.join(METHODS)}.",
+)
+@click.option(
+    "--inner",
+    type=click.Choice(INNER_NAMES),
+    metavar="NAME",
+    help=f"The inner method of the paper's image algorithms: {', '.join(INNER_NAMES)}.",
+)
 @click.option("--threshold", type=click.Choice(THRESHOLDS), help="When the paper removes a column.")
 @click.option("--no-floats", is_flag=True, help="Do not even guess in floating point.")
 @time_limit_flag
 @max_cases_flag
 @click.option("-o", "--output", type=click.Path(), help="The certificate's path; - prints it.")
-@click.option("--trace", type=click.Path(), help="Write a JSON line a rescaling and removal.")
+@click.option(
+    "--trace", type=click.Path(), help="Write a line of JSON for each rescaling and removal."
+)
 @click.option(
     "--plot", type=click.Path(), help="Draw a shadow or the potential, as PNG, SVG or PDF."
 )
@@ -118,6 +131,7 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
     Examples:
       exactlp solve matrix.txt --max-support
       exactlp solve model.mps.gz -o model.json
+      exactlp solve model.lp --repair --keep demand
       exactlp solve schedule.ineq --irreducible
       exactlp solve polytope.ine --redundant --reduced facets.ine
       exactlp solve region.ineq --eliminate s,t --reduced shadow.ineq

@@ -37,8 +37,9 @@ def solve_many(
     Files are read here, so the executor's workers need no access to them. For Dask, pass
     `client.get_executor()`.
 
-    >>> [type(item).__name__ for item in solve_many([[[1, -1]], ["x < 1"], ["x * x < 1"]])]
-    ['MatrixResult', 'LinearResult', 'InputError']
+    Examples:
+        >>> [type(item).__name__ for item in solve_many([[[1, -1]], ["x < 1"], ["x * x < 1"]])]
+        ['MatrixResult', 'LinearResult', 'InputError']
     """
     options, floats = split_settings(method, settings)
     request = Request(goal, options, time_limit, relax, irreducible)

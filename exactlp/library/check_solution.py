@@ -201,9 +201,10 @@ def check(
 
     The result is true if no violation exceeds the `tolerance`. It lists them all, exactly.
 
-    >>> judged = check(["p: 3 x <= 1"], {"x": 0.3334})
-    >>> bool(judged), judged.violations, judged.feasible
-    (False, {'p': Fraction(1, 5000)}, True)
+    Examples:
+        >>> judged = check(["p: 3 x <= 1"], {"x": 0.3334})
+        >>> bool(judged), judged.violations, judged.feasible
+        (False, {'p': Fraction(1, 5000)}, True)
     """
     options, floats = split_settings(method, settings)
     request = Request(None, options, time_limit, relax)

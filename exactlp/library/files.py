@@ -111,7 +111,7 @@ def read(
     floats: Literal["decimal", "simplest"] | None = None,
     question: int | None = None,
 ) -> Problem:
-    """Read a matrix or a linear system, in any format of docs/formats.md.
+    """Read a matrix or a linear system, in any format of docs/reference/formats.md.
 
     The format and the encoding are detected. Each keyword is a reading flag of `exactlp solve`,
     whose `--help` describes them.
@@ -148,7 +148,7 @@ def solve(
 
     Args:
         problem: Any of those. Constraints are strings or SymPy relations, in a list or by name.
-        method: The route, one of those in docs/routes.md. A goal may stand here instead.
+        method: A route of docs/explanation/routes.md. A goal may stand here instead.
         time_limit: In seconds, after which LimitReached is raised.
         goal: The name of a question's flag, such as `kernel` or `pinned`. By default the maximum
             supports of a matrix, and the optimum or else a point of a system.
@@ -160,8 +160,9 @@ def solve(
     Returns:
         A `MatrixResult` or a `LinearResult`; or a list, for a script with several questions.
 
-    >>> solve([[1, -1]], "kernel").claim, solve(["x < 0", "x > 0"]).claim
-    ('positive-kernel', 'infeasible')
+    Examples:
+        >>> solve([[1, -1]], "kernel").claim, solve(["x < 0", "x > 0"]).claim
+        ('positive-kernel', 'infeasible')
     """
     if goal is None and any(method == entry.name for entry in FLAGS):
         goal, method = method, "auto"
@@ -205,9 +206,10 @@ def verify(
     Raises CertificateError if it is false, or is not about the problem `against`, or does not
     prove `goal` from the hypotheses `given`. With both, `against` holds hypotheses too.
 
-    >>> print(verify(solve([[1, 2]], goal="image")))
-    There is a y with A^T y > 0.
-    Matrix A: 1 x 2, nonzeros: 2.
+    Examples:
+        >>> print(verify(solve([[1, 2]], goal="image")))
+        There is a y with A^T y > 0.
+        Matrix A: 1 x 2, nonzeros: 2.
     """
     loaded = _certificate_of(certificate)
     statement = certificates.check(loaded)

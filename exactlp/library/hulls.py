@@ -25,11 +25,12 @@ def hull(
         points: One a row, as lists, an array or a frame. With none, the rays start at the origin.
         rays: The same.
         names: Of the coordinates. By default a frame's columns, or else `x1`, `x2`, ….
-        floats: How to read a float, as in docs/floats.md.
+        floats: How to read a float, as in docs/recipes/floats.md.
 
-    >>> from exactlp import solve
-    >>> solve(hull([[0, 0], [2, 0], [0, 2], [1, 1]])).inequalities
-    ['x1 >= 0', 'x2 >= 0', 'x1 + x2 <= 2']
+    Examples:
+        >>> from exactlp import solve
+        >>> solve(hull([[0, 0], [2, 0], [0, 2], [1, 1]])).inequalities
+        ['x1 >= 0', 'x2 >= 0', 'x1 + x2 <= 2']
     """
     rule, generators = Floats(floats), list[Generator]()
     coordinates = None if names is None else list(map(name_of, names))

@@ -185,9 +185,10 @@ def linprog(
     `integrality` is 1 for an integer variable. SciPy's method names mean `auto`. Of `options`
     only `time_limit` applies, and `x0` is a hint that is not needed.
 
-    >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[1, 1])
-    >>> best.status, best.fun, best.x
-    (0, Fraction(-1, 2), [Fraction(1, 4), Fraction(1, 4)])
+    Examples:
+        >>> best = linprog([-1, -1], A_ub=[[3, 1], [1, 3]], b_ub=[1, 1])
+        >>> best.status, best.fun, best.x
+        (0, Fraction(-1, 2), [Fraction(1, 4), Fraction(1, 4)])
     """
     if callback is not None:
         raise InputError("callback is not supported")

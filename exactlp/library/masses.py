@@ -47,7 +47,7 @@ def mass_consistency(
     Args:
         model: A cobra model, or the path of its file.
         reactions: Those of a cobra model that count. By default, all but boundary and biomass ones.
-        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        method: A route of docs/explanation/routes.md. `auto` chooses by the shape.
         time_limit: In seconds, after which LimitReached is raised.
         settings: `inner`, `threshold`, `no_floats` and `floats`, as the flags of those names.
 

@@ -16,9 +16,10 @@ def max_support(
 ) -> MatrixResult:
     """The largest supports of an x ≥ 0 with Ax = 0 and of an Aᵀy ≥ 0, with both vectors.
 
-    >>> pair = max_support([[1, -1, 0], [0, 0, 5]])
-    >>> pair.x, pair.y, pair.kernel_support, pair.image_support
-    ([1, 1, 0], [0, 1], [0, 1], [2])
+    Examples:
+        >>> pair = max_support([[1, -1, 0], [0, 0, 5]])
+        >>> pair.x, pair.y, pair.kernel_support, pair.image_support
+        ([1, 1, 0], [0, 1], [0, 1], [2])
     """
     return _ask(A, "max-support", method, time_limit, settings)
 
@@ -28,8 +29,9 @@ def positive_kernel(
 ) -> MatrixResult:
     """An x > 0 with Ax = 0, or else a y with Aᵀy ≥ 0 and Aᵀy ≠ 0.
 
-    >>> positive_kernel([[2, -3]]).x
-    [3, 2]
+    Examples:
+        >>> positive_kernel([[2, -3]]).x
+        [3, 2]
     """
     return _ask(A, "kernel", method, time_limit, settings)
 
@@ -39,8 +41,9 @@ def positive_image(
 ) -> MatrixResult:
     """A y with Aᵀy > 0, or else an x ≥ 0 with x ≠ 0 and Ax = 0.
 
-    >>> positive_image([[2, -3]]).feasible
-    False
+    Examples:
+        >>> positive_image([[2, -3]]).feasible
+        False
     """
     return _ask(A, "image", method, time_limit, settings)
 

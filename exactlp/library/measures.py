@@ -86,9 +86,10 @@ def measures(
 ) -> Measures:
     """Δ_A², θ_A, the rank, a greedy basis, and ρ_A to `precision` bits when it is positive.
 
-    >>> found = measures([[3, 0, 1], [4, 2, 0]])
-    >>> found.basis, found.delta_squared, found.theta, found.rho_sign
-    ([0, 1], 100, Fraction(1, 400), 1)
+    Examples:
+        >>> found = measures([[3, 0, 1], [4, 2, 0]])
+        >>> found.basis, found.delta_squared, found.theta, found.rho_sign
+        ([0, 1], 100, Fraction(1, 400), 1)
     """
     if type(precision) is not int or not 1 <= precision <= _MOST_PRECISION:
         raise InputError(f"the precision is a number of bits from 1 to {_MOST_PRECISION:,}")

@@ -46,10 +46,11 @@ def interior_point(
     once the cone is proved thinner than `min_width`. `auto` takes long steps, and `rescale-image`
     is the paper's Algorithms 4 and 5.
 
-    >>> def wedge(v):
-    ...     return next((a for a in ([1, -2], [-1, 3]) if a[0] * v[0] + a[1] * v[1] <= 0), None)
-    >>> wedge(interior_point(wedge, 2).y) is None
-    True
+    Examples:
+        >>> def wedge(v):
+        ...     return next((a for a in ([1, -2], [-1, 3]) if a[0] * v[0] + a[1] * v[1] <= 0), None)
+        >>> wedge(interior_point(wedge, 2).y) is None
+        True
     """
     rule = Floats(floats)
     if type(dimension) is not int or dimension < 1:

@@ -31,12 +31,12 @@ class Result:
 
     @property
     def certificate(self) -> dict[str, Any]:
-        """The JSON object of docs/certificates.md."""
+        """The JSON object of docs/reference/certificates.md."""
         return self._answer.certificate
 
     @property
     def claim(self) -> str:
-        """What is proved, such as `optimal` or `infeasible`. docs/certificates.md lists all."""
+        """What is proved, such as `optimal` or `infeasible`. The specification lists all."""
         return self._answer.claim
 
     def save(self, path: str | os.PathLike[str]) -> None:

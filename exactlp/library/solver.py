@@ -42,12 +42,13 @@ class Solver:
     It takes what `exactlp.solve` takes for a linear system, or nothing. An edit is all or nothing,
     even under Ctrl-C. Each question takes a `time_limit` in seconds, in place of the solver's own.
 
-    >>> solver = Solver({"p": "2 x + y <= 4", "q": "x + 2 y <= 5"})
-    >>> solver.maximize("x + y").duals
-    {'p': Fraction(1, 3), 'q': Fraction(1, 3)}
-    >>> solver.set_bounds("x", None, 0)
-    >>> solver.prove("x + y < 3").holds
-    True
+    Examples:
+        >>> solver = Solver({"p": "2 x + y <= 4", "q": "x + 2 y <= 5"})
+        >>> solver.maximize("x + y").duals
+        {'p': Fraction(1, 3), 'q': Fraction(1, 3)}
+        >>> solver.set_bounds("x", None, 0)
+        >>> solver.prove("x + y < 3").holds
+        True
     """
 
     def __init__(
@@ -186,8 +187,9 @@ class Solver:
             bounds: Let all bounds change too.
             time_limit: In seconds.
 
-        >>> Solver({"need": "x >= 5", "cap": "2 x <= 4"}).repair().changes
-        {'need': Fraction(-3, 1)}
+        Examples:
+            >>> Solver({"need": "x >= 5", "cap": "2 x <= 4"}).repair().changes
+            {'need': Fraction(-3, 1)}
         """
         prices = {
             name_of(n): at_place(w, self._floats, f"the weight of {n!r}")
@@ -210,10 +212,11 @@ class Solver:
         """The shadow on these variables: what the system says of them alone.
 
         Raises:
-            LimitReached: If the shadow or its proof passes a limit of docs/projection.md.
+            LimitReached: If the shadow or its proof passes a limit of docs/reference/projection.md.
 
-        >>> Solver(["x <= t", "t < y", "t >= 0"]).project(["x", "y"]).inequalities
-        ['y > 0', 'x - y < 0']
+        Examples:
+            >>> Solver(["x <= t", "t < y", "t >= 0"]).project(["x", "y"]).inequalities
+            ['y > 0', 'x - y < 0']
         """
         return self._shadow(Keep("only", _names(names)), time_limit)
 

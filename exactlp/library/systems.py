@@ -29,17 +29,18 @@ def feasible(
     Args:
         constraints: Strings, SymPy relations or triples like `({"x": 2}, "<=", 5)`, in a list or
             by name.
-        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        method: A route of docs/explanation/routes.md. `auto` chooses by the shape.
         time_limit: In seconds, after which LimitReached is raised.
         interior: Find a point of the relative interior, and the `.implied_equalities`.
         irreducible: Prove that no member of a conflict can go.
         integers: The variables that must be whole, by name or as symbols.
         settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
 
-    >>> feasible(["3 x = 1", "y > x"]).point["x"]
-    Fraction(1, 3)
-    >>> feasible(["a: x <= y", "b: y <= x", "c: x < 9"], interior=True).implied_equalities
-    ['a', 'b']
+    Examples:
+        >>> feasible(["3 x = 1", "y > x"]).point["x"]
+        Fraction(1, 3)
+        >>> feasible(["a: x <= y", "b: y <= x", "c: x < 9"], interior=True).implied_equalities
+        ['a', 'b']
     """
     options, floats = split_settings(method, settings)
     request = Request("interior" if interior else "feasibility", options, None, False, irreducible)
@@ -63,7 +64,7 @@ def minimize(
     Args:
         f: A string, a SymPy term, or coefficients by name; or a list, in order of priority.
         constraints: As for `feasible`; or a `Problem` or a model.
-        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        method: A route of docs/explanation/routes.md. `auto` chooses by the shape.
         time_limit: In seconds, after which LimitReached is raised.
         integers: The variables that must be whole, by name or as symbols.
         settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
@@ -72,9 +73,10 @@ def minimize(
         A result whose claim is `optimal`, with `.objective` and `.point`; `unbounded`, with `.ray`;
         or `infeasible`, with `.conflict`.
 
-    >>> least = minimize("x + 1", ["2 x > 1"])
-    >>> least.objective, least.attained
-    (Fraction(3, 2), False)
+    Examples:
+        >>> least = minimize("x + 1", ["2 x > 1"])
+        >>> least.objective, least.attained
+        (Fraction(3, 2), False)
     """
     return _optimise("minimize", f, constraints, method, time_limit, integers, settings)
 
@@ -93,7 +95,7 @@ def maximize(
     Args:
         f: A string, a SymPy term, or coefficients by name; or a list, in order of priority.
         constraints: As for `feasible`; or a `Problem` or a model.
-        method: The route, one of those in docs/routes.md. `auto` chooses by the problem's shape.
+        method: A route of docs/explanation/routes.md. `auto` chooses by the shape.
         time_limit: In seconds, after which LimitReached is raised.
         integers: The variables that must be whole, by name or as symbols.
         settings: `inner`, `threshold`, `no_floats`, `floats` and `max_cases`, as those flags.
@@ -102,8 +104,9 @@ def maximize(
         A result whose claim is `optimal`, with `.objective` and `.point`; `unbounded`, with `.ray`;
         or `infeasible`, with `.conflict`.
 
-    >>> maximize("x + y", ["x <= 1"]).claim
-    'unbounded'
+    Examples:
+        >>> maximize("x + y", ["x <= 1"]).claim
+        'unbounded'
     """
     return _optimise("maximize", f, constraints, method, time_limit, integers, settings)
 
@@ -124,10 +127,11 @@ def prove(
     for those among `integers`. With `atoms`, terms such as `x*y` and `f(x)` are unknowns, and a
     failure means only that the goal does not follow linearly.
 
-    >>> prove("x + y <= 2", given=["x <= 1", "y <= 1"]).holds
-    True
-    >>> prove("x < 1", given=["x <= 1"]).counterexample
-    {'x': Fraction(1, 1)}
+    Examples:
+        >>> prove("x + y <= 2", given=["x <= 1", "y <= 1"]).holds
+        True
+        >>> prove("x < 1", given=["x <= 1"]).counterexample
+        {'x': Fraction(1, 1)}
     """
     options, floats = split_settings(method, settings)
     with new_watch(time_limit) as watch:

@@ -15,7 +15,7 @@ from exactlp.model.system import System, number_of
 
 Json: TypeAlias = dict[str, Any]
 Parts: TypeAlias = dict[str, Any]
-"""The claim and its proof, under the keys of docs/certificates.md. A number is a `Fraction`, a
+"""The claim and its proof, under the keys of the specification. A number is a `Fraction`, a
 count is an `int`, and vectors and multipliers have the types of `proofs.py`."""
 
 

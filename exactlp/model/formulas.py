@@ -30,7 +30,7 @@ def is_defined(name: str) -> bool:
 
 
 class Definition(NamedTuple):
-    """A formula, or a term such as |x|, as docs/certificates.md lists them."""
+    """A formula, or a term such as |x|, as docs/reference/certificates.md lists them."""
 
     name: str
     kind: str

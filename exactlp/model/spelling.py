@@ -1,4 +1,4 @@
-"""The one place where an answer is spelled as docs/certificates.md asks, and read back."""
+"""The one place where an answer is spelled as the specification asks, and read back."""
 
 from __future__ import annotations
 

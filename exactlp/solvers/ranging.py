@@ -28,7 +28,7 @@ Multiple: TypeAlias = tuple[Terms, Number]
 
 
 class End(NamedTuple):
-    """The parts of an end in docs/certificates.md. With no change, there is no end."""
+    """The parts of an end in docs/reference/certificates.md. With no change, there is no end."""
 
     change: Number | None
     move: Multiple | None = None

@@ -245,7 +245,10 @@ def test_false(name, changes, message):
 
 
 def test_the_examples_of_the_specification():
-    page = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text(encoding="utf-8")
+    page = "".join(
+        p.read_text(encoding="utf-8")
+        for p in sorted(Path(__file__).parents[2].glob("docs/reference/certificates*.md"))
+    )
     examples = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
     assert examples
     for example in examples:

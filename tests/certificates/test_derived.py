@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+import exactlp
 from tests.certificates.test_projection import rejected, sample
 from tests.questions.test_studies import bounded
 
@@ -138,3 +139,14 @@ def test_no_other_interval_passes(seed):
             if own[which].get("value") != end.get("value"):
                 assert not accepts(certificate)
         own[which] = end
+
+
+def test_an_interval_is_around_the_present_value_and_of_the_side_with_the_dual():
+    false = sample("sensitivity")
+    false["sides"]["r"]["least"] = {"value": "99"}
+    rejected(false, "present value")
+    solver = exactlp.Solver({"q": "1 <= x <= 3"})
+    solver.set_objective("maximize", "x")
+    false = solver.sensitivity().certificate
+    false["sides"]["q"]["relation"] = ">="
+    rejected(false, "on the other side")

@@ -8,7 +8,9 @@ import sys
 import pytest
 
 from benchmarks import generators
+from exactlp.commands.app import app
 from exactlp.model.options import INNER_NAMES, METHODS
+from tests import support
 from tests.support import ROOT, python, write_matrix
 
 INTEGER_PROGRAM = "Maximize\n x\nSubject To\n cap: 2 x <= 3\nGeneral\n x\nEnd\n"
@@ -158,3 +160,19 @@ def test_a_small_problem_loads_no_large_library(tmp_path, flags):
         "print([m for m in sys.modules if m.startswith(('numpy', 'flint', 'highs', 'sympy'))])"
     )
     assert "|S*| = 8" in printed and printed.endswith("[]\n")
+
+
+def test_the_help_has_every_flag_in_a_group(tmp_path):
+    said = support.run("solve", "--help", cwd=tmp_path).stdout
+    flags = [option.opts[-1] for option in app.get_command(None, "solve").params[1:]]
+    assert [flag for flag in flags if f" {flag} " not in said.partition("Questions about")[2]] == []
+
+
+def test_a_flag_with_no_value_may_stand_before_the_file(tmp_path):
+    (tmp_path / "p.ine").write_text(
+        "begin\n1 3 rational\n0 1 0\nend\nproject 1 1\nminimize 0 1 0\n"
+    )
+    assert "kept (1): x1" in support.run("solve", "--project", "p.ine", cwd=tmp_path).stdout
+    assert (
+        "held at" in support.run("solve", "--ranges", "--at-optimum", "p.ine", cwd=tmp_path).stdout
+    )

@@ -14,7 +14,9 @@ from exactlp.formats.reading import FORMATS, ReadOptions, read_problem
 from tests.formats.views import dense
 
 ROOT = Path(__file__).resolve().parents[2]
-DOCS = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+DOCS = "".join(
+    p.read_text(encoding="utf-8") for p in sorted(ROOT.glob("docs/reference/*formats.md"))
+)
 EXAMPLES = dict(re.findall(r"^```(\S+)\n(.*?)^```", DOCS, re.MULTILINE | re.DOTALL))
 SAVINGS = {
     "utf-8 mark": lambda text: text.encode("utf-8-sig"),

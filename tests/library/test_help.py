@@ -11,7 +11,7 @@ import exactlp
 from exactlp.questions.table import FLAGS
 from tests.support import ROOT
 
-DOCS = "\n".join(path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("docs/*.md")))
+DOCS = "\n".join(path.read_text(encoding="utf-8") for path in sorted(ROOT.glob("docs/**/*.md")))
 
 
 @pytest.mark.parametrize(

@@ -72,5 +72,5 @@ FirstOrderMethod: TypeAlias = Callable[[Gram, int, Watch], Outcome]
 
 
 def precision_for(inverse_epsilon: int) -> int:
-    """p, with 2^-p ≤ ε⁶/65536. docs/algorithms.md shows that it is enough."""
+    """p, with 2^-p ≤ ε⁶/65536. docs/explanation/paper.md shows that it is enough."""
     return 6 * inverse_epsilon.bit_length() + 16

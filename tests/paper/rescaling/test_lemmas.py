@@ -1,4 +1,4 @@
-"""The paper's claims, on real runs with the rounding in place. See docs/algorithms.md."""
+"""The paper's claims, on real runs with the rounding in place. See docs/explanation/paper.md."""
 
 import math
 from fractions import Fraction
