@@ -37,6 +37,8 @@ def check_derived(top: Json, check: Check) -> str:
         else len(changes) > 1 or any(claim not in OTHERS.get(k, ()) for k in changes)
     ):
         raise CertificateError("the change does not fit the claim")
+    if "later_objectives" in problem and claim in ("sensitivity", "value-function", "bound"):
+        raise CertificateError("the claim is for one objective, and the problem has several")
     words = [WORDS[name](system, top, check) for name in changes]
     if claim in ("optimal", "unbounded") and len(top.get("held", ())) != len(
         problem.get("later_objectives", ())
@@ -59,6 +61,7 @@ def check_derived(top: Json, check: Check) -> str:
         first = "The system is infeasible, and the conflict is irreducible."
     elif "held" in top:
         first = f"With {' and '.join(words)}: {first[0].lower()}{first[1:]}"
+    lines[0] = f"As changed: {lines[0][0].lower()}{lines[0][1:]}" if changes else lines[0]
     return "\n".join([first, *lines, *(words if key else ())])
 
 
@@ -69,6 +72,7 @@ def read(problem: Json) -> System:
     optional = ("objective", "later_objectives", "goal", "relaxed", "atoms", "integers")
     record(problem, "problem", required, *optional)
     system = Formulas(problem) if has_formulas else System(problem)
+    system.check_declared(dict.fromkeys(names(problem.get("atoms", []), "atoms")), "atoms")
     rows = records(problem.get("formulas", []), "formulas", ("name", "holds"))
     names([row["name"] for row in problem["constraints"] + rows], "the constraints and formulas")
     if isinstance(system, Formulas):
@@ -99,7 +103,7 @@ def varied(system: System, top: Json, check: Check) -> str:
         raise CertificateError("the problem has no objective")
     kind, name, relation = top["varied"]
     c = system.by_key[kind, name, relation]
-    best = "minimum" if system.objective.sense == "minimize" else "maximum"
+    best = "infimum" if system.objective.sense == "minimize" else "supremum"
     return f"Its boundary is the {best}, as a function of the right side of {c}."
 
 

@@ -136,9 +136,9 @@ class Optimum:
             or (other is not None and inward * moved > other * (not is_ray))
         ):
             raise CertificateError("the move does not meet the changed constraint")
+        weights, factor = self.vector(end, "weights")
         if is_ray or (way == inward and not slack and inward * moved == other):
             return  # no end; or the constraint's two sides have met
-        weights, factor = self.vector(end, "weights")
         if slack or not (is_held or way == inward) or way * factor * weights.get(own, 0) <= 0:
             raise CertificateError("the weights do not stop the side")
         for member, weight in weights.items():
@@ -169,9 +169,9 @@ class Optimum:
         for member, side in signs.items():
             if side and self.room[-side].get(member) != 0:
                 raise CertificateError(f"{member[0]} {quote(member[1])} is not at its side")
+        rates, length = self.vector(end, "move")
         if is_ray:
             return
-        rates, length = self.vector(end, "move")
         if sense * way * length * rates.get(own, 0) >= 0:
             raise CertificateError("the move gains nothing from a further change")
         for member, rate in rates.items():

@@ -9,32 +9,7 @@ import exactlp
 from tests.certificates.test_projection import rejected, sample
 from tests.questions.test_studies import bounded
 
-from .mutation import JUNK, slots
 from .verdicts import accepts
-
-NAMES = [
-    *("repair", "no-repair", "sensitivity", "ranges-at-optimum", "pinned-at-optimum"),
-    *(
-        "optimal-in-order",
-        "cases-optimal-in-order",
-        "cases-irreducible",
-        "contained",
-        "not-contained",
-    ),
-]
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_any_value_anywhere_gets_a_verdict(name):
-    certificate, random = sample(name), Random(0)
-    del certificate["info"]
-    for parent, key in list(slots(certificate)):
-        original = parent[key]
-        parent[key] = 0.5
-        assert not accepts(certificate)
-        for parent[key] in random.sample(JUNK, 3):
-            accepts(certificate)
-        parent[key] = original
 
 
 @pytest.mark.parametrize(
@@ -150,3 +125,26 @@ def test_an_interval_is_around_the_present_value_and_of_the_side_with_the_dual()
     false = solver.sensitivity().certificate
     false["sides"]["q"]["relation"] = ">="
     rejected(false, "on the other side")
+
+
+@pytest.mark.parametrize("name", ["sensitivity", "value-function"])
+def test_a_claim_about_one_objective_of_several(name):
+    false = sample(name)
+    false["problem"]["later_objectives"] = [{"sense": "minimize", "terms": {}, "constant": "0"}]
+    rejected(false, "has several")
+
+
+def test_sides_meet_only_when_one_moves_inwards():
+    solver = exactlp.Solver({"c": "3 <= x <= 3"})
+    solver.set_objective("minimize", "x")
+    false = solver.sensitivity().certificate
+    false["problem"]["constraints"][0]["sides"] = {">=": "3", "<=": "3"}
+    false["multipliers"] = [["constraint", "c", ">=", "1"]]
+    false["sides"] = {"c": {"relation": ">=", "least": {"value": "3"}, "greatest": {"value": "3"}}}
+    rejected(false, "do not stop")
+
+
+def test_what_an_end_does_not_need_is_still_well_formed():
+    false = sample("sensitivity")
+    false["sides"]["q"]["greatest"] = {"weights": [99, "1"]}
+    rejected(false, "not an index")

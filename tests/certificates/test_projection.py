@@ -15,6 +15,16 @@ from .verdicts import accepts
 
 FOLDER = ROOT / "tests" / "frozen" / "v1"
 NAMES = [path.stem for path in FOLDER.glob("projection*.json")] + ["value-function"]
+OTHERS = [
+    *("repair", "no-repair", "sensitivity", "ranges-at-optimum", "pinned-at-optimum"),
+    *(
+        "optimal-in-order",
+        "cases-optimal-in-order",
+        "cases-irreducible",
+        "contained",
+        "not-contained",
+    ),
+]
 
 
 def sample(name):
@@ -156,7 +166,7 @@ def test_a_value_function_is_of_the_side_that_it_names():
     rejected(false, None)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", NAMES + OTHERS)
 def test_any_value_anywhere_gets_a_verdict(name):
     certificate, random = sample(name), Random(0)
     del certificate["info"]
