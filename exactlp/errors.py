@@ -38,6 +38,15 @@ class CutShort(LimitReached):
         self.parts = parts
 
 
+def cause_of(limit: LimitReached) -> str:
+    """Its message, without what a `CutShort` says that it has proved."""
+    return (
+        str(limit).partition("; a ")[0].partition(", with ")[0]
+        if isinstance(limit, CutShort)
+        else str(limit)
+    )
+
+
 class InputWarning(UserWarning):
     """The input was read exactly as written, but may not say what its author meant."""
 

@@ -1,12 +1,13 @@
 """Features together. Each pair works, or is refused by name."""
 
 import subprocess
+from importlib.resources import files
 
 import pytest
 
 import exactlp
 from exactlp.commands.app import run as in_process
-from tests.support import ROOT
+from tests.support import ROOT, run
 
 BASE = "max x + y\nx + 2 y <= 7\n3 x + y <= 9\nx >= 0\ny >= 0\n"
 PROBLEMS = {
@@ -91,3 +92,41 @@ def test_a_projection_of_a_pulp_model_prints_and_typesets():
         solver.value_function("cap"),
     ):
         assert result.claim in result._repr_latex_() and str(result).startswith(result.claim)
+
+
+def test_ranges_of_a_model_on_two_processes():
+    pytest.importorskip("cobra")
+    model = exactlp.read(files("cobra.data") / "textbook.xml.gz")
+    assert exactlp.Solver(model).ranges(jobs=2).ranges == exactlp.Solver(model).ranges().ranges
+
+
+def test_what_would_be_ignored_is_refused(tmp_path):
+    (path := tmp_path / "p.smt2").write_text(PROBLEMS["two.smt2"])
+    solver = exactlp.Solver({"a[0]": "x >= 2", "a[1]": "x <= 1", "near": "|x - y| <= 1"})
+    assert solver.repair(keep="a").claim == "no-repair"
+    for call, words in [
+        (lambda: exactlp.check(path, [3, 3]), "has several"),
+        (lambda: solver.repair({"near": 1}), "formulas stay"),
+        (lambda: solver.repair({"a[0]": 1}, keep="a"), "kept too"),
+        (lambda: solver.maximize([1, 2]), "costs by name"),
+    ]:
+        with pytest.raises(exactlp.InputError, match=words):
+            call()
+
+
+def test_one_refused_question_does_not_end_a_script(tmp_path):
+    script = "(declare-const x Real)(push)(maximize x)(minimize x)(check-sat)(pop)(check-sat)"
+    (tmp_path / "p.smt2").write_text(script)
+    done = run("solve", "p.smt2", cwd=tmp_path)
+    assert done.returncode == 2 and "question 1: p.smt2: objective 1 is unbounded" in done.stderr
+    assert exactlp.verify(tmp_path / "solution.2.json")
+
+
+def test_glpk_takes_an_integers_bounds_and_sensitivity_shows_its_duals(tmp_path):
+    solver = exactlp.Solver({"cap": "n + y <= 9"})
+    solver.set_objective("maximize", "2 n + 2 y")
+    assert "cap: no end to no end (dual 2)" in str(solver.sensitivity())
+    solver.add_variable("m", "-1/2", "7/2", integer=True)
+    with pytest.warns(exactlp.InputWarning, match="rounded inwards"):
+        solver.problem.write(tmp_path / "p.lp")
+    assert " 0 <= m <= 3\n" in (tmp_path / "p.lp").read_text()

@@ -122,8 +122,10 @@ class Statements:
         """One, or a list in order of priority. There a pair such as ("maximize", f) has its own."""
         if type(given) not in (list, tuple):
             return [self.objective(sense, given)]
-        if not given:
-            raise InputError("the list of objectives is empty")
+        if all(isinstance(f, numbers.Number) for f in given):
+            raise InputError(
+                "a list holds objectives in order of priority; give costs by name, in a dict"
+            )
         if given[0] in ("minimize", "maximize") if isinstance(given[0], str) else False:
             raise InputError("a pair of a sense and an objective belongs in a list")
         pairs = [f if type(f) is tuple else (sense, f) for f in given]
@@ -240,6 +242,7 @@ class Statements:
             return terms, 0
         if isinstance(given, numbers.Number | Decimal):
             return {}, exact(given, self._floats)
+        _refuse_other_tools(given)
         return self._symbolic.expression(given)
 
     def _variable(self, key: Any) -> None:
@@ -258,6 +261,7 @@ class Statements:
             raise InputError(
                 "Python has already evaluated this. Write Eq(a, b) for a == b, or Ne(a, b)"
             )
+        _refuse_other_tools(statement)
         return None, self._symbolic.relations(statement)
 
     def _with_the_objective(self, part: Part) -> Part:
@@ -304,6 +308,13 @@ class Statements:
                 f"{what} {position}, {_shown(texts[position])}: {error}; write `*` for a product, "
                 "or `label:` for a name"
             ) from None
+
+
+def _refuse_other_tools(given: Any) -> None:
+    if (package := type(given).__module__.partition(".")[0]) in ("cvxpy", "gurobipy", "highspy"):
+        raise InputError(
+            f"{package} is read only as a whole model; write this as a string, with its names"
+        )
 
 
 def is_a_triple(given: Any) -> bool:

@@ -80,7 +80,7 @@ def tabulate(paths: Sequence[str], finishing: Iterator[Row]) -> int:
     cells += [(printable(r.path), r.verdict, f"{r.seconds:.2f}", r.detail) for r in ordered]
     left, middle = (max(len(line[k]) for line in cells) for k in (0, 1))
     say(*(f"{a:<{left}}  {b:<{middle}}  {c:>7}  {d}".rstrip() for a, b, c, d in cells))
-    counts = Counter(row.verdict for row in ordered)
+    counts = Counter(verdict for row in ordered for verdict in row.verdict.split(", "))
     say(f"{counted(len(paths), 'file')}: {', '.join(f'{n} {v}' for v, n in counts.items())}")
     return max(row.status for row in ordered)
 

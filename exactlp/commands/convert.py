@@ -11,6 +11,7 @@ from exactlp.commands.output import check_destination, deliver, say
 from exactlp.commands.status import ANSWERED
 from exactlp.errors import InputError
 from exactlp.formats.reading import read_problem
+from exactlp.model.system import System
 
 
 @click.command()
@@ -39,6 +40,9 @@ def convert(source: str, target: str, to: str | None, **flags: Any) -> int:
     format = format_of(target, to or ("ineq" if target == "-" else None))
     check_destination(target, [source])
     announce(source, reading := read_problem(source, read_options(flags)), target == "-")
+    has_several = isinstance(reading.problem, System) and reading.problem.later_objectives
+    if target == "-" and not to and has_several:
+        format = "smt2"  # the one that holds them
     try:
         text, notes = problem_text(reading.problem, format)
     except InputError as error:

@@ -34,8 +34,10 @@ def _keep(flags: dict[str, Any]) -> Keep:
 
 
 def _leeway(flags: dict[str, Any]) -> Leeway:
-    pairs = (text.rpartition("=") for text in listed_names(flags["weight"]))
+    pairs = [text.rpartition("=") for text in listed_names(flags["weight"])]
     weights = {name.strip(): _number(w if name else "", "--weight NAME=W") for name, _, w in pairs}
+    if len(weights) < len(pairs):
+        raise click.UsageError("--weight has a name twice")
     leeway = Leeway(weights, listed_names(flags["keep"]), flags["repair_bounds"])
     if any(leeway) and not flags["repair"]:
         raise click.UsageError("--weight, --keep and --repair-bounds are for --repair")
@@ -145,7 +147,9 @@ def solve(files: tuple[str, ...], **flags: Any) -> int:
         raise click.UsageError(f"choose one goal, not both --{goals[0]} and --{goals[1]}")
     goal = _QUESTIONS.get(goals[0], goals[0]) if goals else None
     if flags["reduced"] is not None and goal not in (None, "redundant", "project"):
-        raise click.UsageError(f"choose one goal, not both --{goals[0]} and --redundant")
+        raise click.UsageError(
+            f"--reduced is for --redundant or a shadow, and not for --{goals[0]}"
+        )
     options = Options(
         flags["method"], flags["inner"], flags["threshold"], flags["no_floats"], flags["max_cases"]
     )

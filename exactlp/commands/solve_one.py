@@ -9,7 +9,7 @@ from typing import NamedTuple
 from exactlp.commands.extras import Extras, check_pictures
 from exactlp.commands.output import DEFAULT_NAME, check_destination, deliver, say
 from exactlp.commands.progress import live
-from exactlp.commands.status import ANSWERED
+from exactlp.commands.status import ANSWERED, explain
 from exactlp.commands.supervision import set_alarm, winding_up
 from exactlp.errors import InputError, LimitReached
 from exactlp.explain.describe import is_cut
@@ -59,13 +59,21 @@ def solve_one(
     outputs = numbered_paths(output, len(reading.each))
     for own in outputs if reading.others else ():
         check_destination(own, inputs, chosen_by_user=wanted.certificate is not None)
+    status = ANSWERED
     for k, (one, own) in enumerate(zip(reading.each, outputs), 1):
         if reading.others:
             say("", f"question {k}: {summarise(one)}")
             watch = new_watch(request.time_limit)
             set_alarm(request.time_limit)
-        _solve(path, one, request, wanted._replace(certificate=own), watch, solver)
-    return ANSWERED
+        try:
+            _solve(path, one, request, wanted._replace(certificate=own), watch, solver)
+        except (InputError, LimitReached) as error:
+            if not reading.others:
+                raise
+            failure, message = explain(error)  # the other questions still get their answers
+            say(f"exactlp: question {k}: {message}", error=True)
+            status = max(status, failure)
+    return status
 
 
 def numbered_paths(path: str, count: int) -> list[str]:
@@ -186,7 +194,7 @@ def _remarks(checked: Answer, problem: Matrix | System, watch: Watch) -> list[st
         ]
         if defaults:
             lines.append(f"note: the format's default bound takes part: {Plain().names(defaults)}")
-        if info.get("irreducible") and "points" not in parts:
+        if info.get("irreducible") and "points" not in parts and not checked.origin:
             lines.append(
                 "the conflict is irreducible by the solver's word; --irreducible proves it"
             )

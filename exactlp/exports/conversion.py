@@ -60,6 +60,8 @@ def problem_text(system: Matrix | System, format: str) -> tuple[str, list[str]]:
     notes += [f"{counted(len(comments), 'name')} had to change, as its comments say"] * bool(
         comments
     )
+    if format == "mps" and system.objective and system.objective.sense == "maximize":
+        notes.append("GLPK reads no OBJSENSE, so for a maximum give it .lp")
     mark, lines = ("\\", lp_lines) if format == "lp" else ("*", mps_lines)
     return checked_text([*(f"{mark} {c}" for c in comments), *lines(system)], system, format), notes
 

@@ -227,6 +227,8 @@ def tolerance_of(given: Any) -> Number:
 def system_to_judge(problem: object) -> System:
     if not isinstance(problem, System):
         raise InputError("check takes a linear system, and this is a matrix")
+    if problem.later_objectives:
+        raise InputError("check compares with one objective, and the system has several")
     return problem
 
 

@@ -38,8 +38,12 @@ def frame_of(result: Any, answer: Answer, of: str) -> Any:
     system = answer.given
     assert isinstance(system, System)
     names = list(system.indices if of == "variables" else system.numbers)
-    if of == "variables" and result.ranges is not None:
-        names = list(result.ranges)
+    for attribute in _COLUMNS[of].keys() & {
+        "ranges",
+        "costs",
+        "sides",
+    }:  # those that were asked for
+        names = names if (asked := getattr(result, attribute, None)) is None else list(asked)
     columns: dict[str, list[object]] = {}
     for attribute, (titles, missing) in _COLUMNS[of].items():
         is_idle = attribute == "point" and result.claim in ("ranges", "pinned")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from exactlp.arithmetic.numbers import Number, number_text
-from exactlp.errors import InputError
+from exactlp.errors import InputError, LimitReached, cause_of
 from exactlp.model.answer import Answer, Json, Origin, Parts
 from exactlp.model.spelling import Speller, changed_system
 from exactlp.model.system import System
@@ -16,7 +16,10 @@ def holding(system: System, fractions: list[Number], optimise: Callable[[System]
     stages: list[Json] = []
     for k, fraction in enumerate(fractions, 1):
         problem = changed_system(Origin(system, {"held": stages}))
-        parts = optimise(problem)
+        try:
+            parts = optimise(problem)
+        except LimitReached as limit:
+            raise LimitReached(f"{cause_of(limit)}, in finding optimum {k}") from None
         if parts["claim"] == "infeasible":
             return Origin(system, {})
         if not parts.get("attained"):

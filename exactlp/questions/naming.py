@@ -48,10 +48,18 @@ def rows_named(system: System, name: str) -> list[int]:
 def members_named(system: System, name: str) -> list[int]:
     """The numbers of those rows, and that of the bounds of the variable with this name."""
     own = [FIRST_BOUND + system.indices[name]] if name in system.indices else []
-    if not (found := rows_named(system, name) + own):
+    if not (found := rows_named(system, name) + own or _entries(system, name)):
         hint = nearest(name, [*system.numbers, *system.indices])
         raise InputError(f"there is no constraint or variable {name!r}{hint}")
     return found
+
+
+def _entries(system: System, name: str) -> list[int]:
+    """An array's name stands for all its entries, of constraints or else of variables."""
+    rows = [number for own, number in system.numbers.items() if own.startswith(f"{name}[")]
+    return rows or [
+        FIRST_BOUND + j for own, j in system.indices.items() if own.startswith(f"{name}[")
+    ]
 
 
 def conditions_named(system: System, name: str) -> list[int]:

@@ -65,7 +65,8 @@ class Repair(Optimum):
             yield "conflict", [(name, "") for name in answer.parts["conflict"]]
             return
         yield "changes", [(label, number_text(x)) for label, (_, x) in changes(answer).items()]
-        yield "point", [(name, x) for name, x in answer.texts("point").items()]
+        size = len(answer.origin.system.variables) if answer.origin else None
+        yield "point", list(answer.texts("point").items())[:size]
 
     @staticmethod
     def statements(answer: Answer) -> Iterator[Statement]:
@@ -81,7 +82,11 @@ def _elastic(system: System, leeway: Leeway) -> list[list[str]]:
     for name, weight in leeway.weights.items():
         if weight <= 0:
             raise InputError(f"the weight of {name!r} must be positive")
-        weights |= dict.fromkeys(conditions_named(system, name), weight)
+        if not (keys := conditions_named(system, name)):
+            raise InputError(f"{name!r} has a weight, and no side that could change; formulas stay")
+        if staying.issuperset(keys):
+            raise InputError(f"{name!r} has a weight, and is to be kept too")
+        weights |= dict.fromkeys(keys, weight)
     return [
         [c.kind, c.name, c.relation, number_text(weights.get(key, 1))]
         for key, c in system.conditions().items()

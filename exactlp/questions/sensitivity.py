@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number, as_fraction, number_text
 from exactlp.errors import InputError
+from exactlp.explain.by_name import rates
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.conditions import DIRECTION, Terms
 from exactlp.model.options import Request
@@ -83,18 +84,29 @@ class Sensitivity(Optimum):
         ]
         for key, title in _TITLES.items():
             found = intervals(answer, key)
+            word, kept = (
+                ("dual", rates(answer, "constraint") or {})
+                if key == "sides"
+                else ("value", answer.values("point"))
+            )
             lines.append(notation.titled(f"{title} ({len(found):,})", "").rstrip())
             for name, ends in list(found.items())[:_MOST_SHOWN]:
                 low, high = (
                     notation.words("no end") if x is None else notation.number(number_text(x))
                     for x in ends
                 )
-                lines.append(f"  {notation.name(name)}: {low} {notation.words('to')} {high}")
+                own = f"{notation.words(word)} {notation.number(number_text(kept.get(name, 0)))}"
+                lines.append(
+                    f"  {notation.name(name)}: {low} {notation.words('to')} {high} ({own})"
+                )
             lines += ["  ..."] * (len(found) > _MOST_SHOWN)
         return lines
 
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:
+        from exactlp.explain.listing import proof_sections
+
+        yield from proof_sections(answer)
         for key, title in _TITLES.items():
             found = intervals(answer, key).items()
             for k, end in enumerate(_ENDS):

@@ -17,6 +17,7 @@ from exactlp.solvers.ends import End, Ends, Side
 from exactlp.solvers.engine import Engine
 from exactlp.watch import Watch
 
+_given: list[tuple[System, Options, Point, Sequence[int]]] = []
 _own: list[Ends] = []  # a worker keeps its basis and its points from batch to batch
 
 
@@ -45,11 +46,14 @@ def find_in_processes(
 
 def _prepare(system: System, options: Options, start: Point, chosen: Sequence[int]) -> None:
     process.become_a_worker()
-    (engine := Engine(system, options, Watch())).start_near(start, is_feasible=True)
-    _own[:] = [Ends(engine, start, chosen, {})]
+    _given[:] = [(system, options, start, chosen)]
 
 
 def _find(sides: list[Side], seconds: float | None) -> dict[Side, End]:
+    if not _own:  # here an error reaches the caller. In `_prepare` it would pass for a death
+        [(system, options, start, chosen)] = _given
+        (engine := Engine(system, options, Watch())).start_near(start, is_feasible=True)
+        _own.append(Ends(engine, start, chosen, {}))
     [ends], known = _own, len(_own[0].found)
     with Watch(seconds) as ends.engine.watch, suppress(LimitReached):
         ends.find(sides)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import gcd, lcm
+from math import ceil, floor, gcd, lcm
 
-from exactlp.arithmetic.numbers import Number, integer_text, magnitude, simplified
+from exactlp.arithmetic.numbers import Number, are_whole, integer_text, magnitude, simplified
 from exactlp.errors import InputError
 from exactlp.formats.text.names import claim_name
 from exactlp.formats.text.wording import counted, quoted
@@ -25,6 +25,9 @@ def in_decimals(system: System, splits_ranges: bool, notes: list[str]) -> System
     system = _with_a_plain_objective(system, notes)
     variables, given, taken = [], system.constraints, set(system.numbers)
     for j, v in enumerate(system.variables):
+        if v.integer and not are_whole(map(simplified, v.sides.values())) and "=" not in v.sides:
+            v = v._replace(sides={r: (ceil if r == ">=" else floor)(b) for r, b in v.sides.items()})
+            notes.append(f"the bounds of the integer {quoted(v.name)} are rounded inwards")
         is_crossed = len(v.sides) == 2 and v.sides[">="] > v.sides["<="]
         own = {r: b for r, b in v.sides.items() if is_crossed or _scale([b]) > 1}
         variables.append(v._replace(sides={r: b for r, b in v.sides.items() if r not in own}))

@@ -26,7 +26,9 @@ def read(source: Source) -> System:
             source.line = command.line
             script.obey(command)
         source.line = 0
-        system = script.system()
+        known, system = len(source.notes), script.system()
+        if source.options.question not in (None, len(systems) + 1):
+            del source.notes[known:]
         if system.later_objectives and priority not in ("lex", "box"):
             raise source.error(
                 f"opt.priority {quoted(priority)} is not supported; lex and box are", line

@@ -6,9 +6,7 @@ rows looks unbounded. Either misleads the choice of units.
 
 from __future__ import annotations
 
-from fractions import Fraction
-
-from exactlp.arithmetic.numbers import Number
+from exactlp.arithmetic.numbers import Number, as_fraction
 from exactlp.solvers.simplex.program import Infeasible, Outcome, Program, Unbounded
 
 
@@ -56,7 +54,7 @@ class Merged:
         multipliers: list[Number] = [0] * self._count
         for k, factor in used:
             owner, ratio = self._owners[factor < 0][k]
-            multipliers[owner] = factor if ratio == 1 else factor / Fraction(ratio)
+            multipliers[owner] = factor if ratio == 1 else factor / as_fraction(ratio)
         return multipliers
 
     def _tighten(
@@ -66,7 +64,7 @@ class Merged:
         for side, bound in enumerate((lower, upper) if ratio > 0 else (upper, lower)):
             if bound is not None:
                 bounds = program.upper if side else program.lower
-                new, old = bound if ratio == 1 else Fraction(bound) / ratio, bounds[k]
+                new, old = bound if ratio == 1 else as_fraction(bound) / ratio, bounds[k]
                 if old is None or (new < old if side else new > old):
                     bounds[k], self._owners[side][k] = new, (owner, ratio)
 
@@ -83,4 +81,4 @@ def _ratio(row: dict[int, Number], other: dict[int, Number]) -> Number:
         == b.numerator * a.denominator * top.numerator * bottom.denominator
         for a, b in rest
     )
-    return Fraction(top) / bottom if is_parallel else 0
+    return as_fraction(top) / bottom if is_parallel else 0

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from heapq import nlargest
 from typing import TYPE_CHECKING
 
-from exactlp.arithmetic.numbers import Number, magnitude, nearest_float
+from exactlp.arithmetic.numbers import Number, as_fraction, magnitude, nearest_float
 from exactlp.model.conditions import evaluate
 from exactlp.model.proofs import Point, Proof, Ray, conflict_by
 from exactlp.model.system import System
@@ -105,7 +104,7 @@ class WarmStart:
             (lower, upper), unit = layout.bounds[k], 1 + magnitude(value)
             below = unit if lower is None else value - lower
             above = unit if upper is None else upper - value
-            depths.append((nearest_float(Fraction(min(below, above)) / unit), k < 0))
+            depths.append((nearest_float(as_fraction(min(below, above)) / unit), k < 0))
             at_upper |= {place} if above < below else set()
         basic = nlargest(len(layout.rows), range(len(depths)), key=depths.__getitem__)
         self._last = layout.size, len(layout.rows), Basis(frozenset(basic), frozenset(at_upper))
