@@ -80,7 +80,7 @@ class Extras:
 
             text, words = shadow_text(checked, self.kept, path), f"shadow: {path}"
         elif checked.claim == "redundant":
-            from exactlp.formats.systems.writers import system_text
+            from exactlp.formats.writers import system_text
 
             dropped = set(checked.parts["redundant"])
             rows = [row for row in checked.system.constraints if row.name not in dropped]

@@ -9,8 +9,8 @@ from exactlp.exports.names import Lexicon
 from exactlp.exports.smt2 import problem_lines
 from exactlp.exports.statements import hypotheses_of
 from exactlp.formats.systems.program_writers import in_decimals, lp_lines, mps_lines
-from exactlp.formats.systems.writers import checked_text, system_text
 from exactlp.formats.text.wording import counted
+from exactlp.formats.writers import checked_text, system_text
 from exactlp.model.answer import Answer
 from exactlp.model.matrix import Matrix
 from exactlp.model.system import System

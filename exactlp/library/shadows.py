@@ -11,8 +11,8 @@ from itertools import pairwise
 from typing import Any
 
 from exactlp.adapters.scalars import exact
-from exactlp.formats.systems.writers import row_texts
 from exactlp.formats.text.floats import Floats
+from exactlp.formats.writers import row_texts
 from exactlp.library.results import LinearResult
 from exactlp.library.writing import write_atomically
 from exactlp.model.answer import Answer

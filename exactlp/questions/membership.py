@@ -67,7 +67,7 @@ def weights(answer: Answer) -> dict[str, Fraction]:
 
 def separator(answer: Answer) -> str:
     """The conflict without the point's own values: it holds on the hull, and fails at the point."""
-    from exactlp.formats.systems.writers import row_texts
+    from exactlp.formats.writers import row_texts
 
     fixed, factors = (
         answer.origin.change["at"] if answer.origin else {},

@@ -82,7 +82,7 @@ class Projection(SystemQuestion):
 
     @staticmethod
     def listing(answer: Answer) -> Iterator[Section]:
-        from exactlp.formats.systems.writers import row_texts
+        from exactlp.formats.writers import row_texts
 
         yield "kept", [(name, "") for name in answer.parts["kept"]]
         yield "shadow", [(text, "") for text in row_texts(shadow_of(answer, answer.parts["kept"]))]
@@ -145,7 +145,7 @@ def shadow_format(path: str) -> str:
 
 
 def shadow_text(answer: Answer, kept: Sequence[str], path: str) -> str:
-    from exactlp.formats.systems.writers import generators_text, system_text
+    from exactlp.formats.writers import generators_text, system_text
 
     system = shadow_of(answer, kept)
     if (format := shadow_format(path)) != "ext":
