@@ -311,7 +311,11 @@ class Statements:
 
 
 def _refuse_other_tools(given: Any) -> None:
-    if (package := type(given).__module__.partition(".")[0]) in ("cvxpy", "gurobipy", "highspy"):
+    if (package := str(type(given).__module__).partition(".")[0]) in (
+        "cvxpy",
+        "gurobipy",
+        "highspy",
+    ):
         raise InputError(
             f"{package} is read only as a whole model; write this as a string, with its names"
         )

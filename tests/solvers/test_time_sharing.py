@@ -22,9 +22,9 @@ from tests.support import as_texts, small_system
 def eager(routes_in_turn, monkeypatch):
     monkeypatch.setattr(time_sharing, "_LEAST_HEAD_START", 0)
     monkeypatch.setattr(time_sharing, "_SLICE_SECONDS", 0)
-    before = threading.active_count()
+    before = set(threading.enumerate())  # another test's thread may end meanwhile
     yield
-    assert threading.active_count() == before
+    assert set(threading.enumerate()) <= before
 
 
 @pytest.fixture
