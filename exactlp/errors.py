@@ -33,18 +33,9 @@ class Stalled(LimitReached):
 class CutShort(LimitReached):
     """A limit was reached, and these parts answer some of the question."""
 
-    def __init__(self, message: str, parts: dict[str, Any]) -> None:
-        super().__init__(message)
-        self.parts = parts
-
-
-def cause_of(limit: LimitReached) -> str:
-    """Its message, without what a `CutShort` says that it has proved."""
-    return (
-        str(limit).partition("; a ")[0].partition(", with ")[0]
-        if isinstance(limit, CutShort)
-        else str(limit)
-    )
+    def __init__(self, cause: str, progress: str, parts: dict[str, Any]) -> None:
+        super().__init__(cause + progress)
+        self.cause, self.parts = cause, parts
 
 
 class InputWarning(UserWarning):

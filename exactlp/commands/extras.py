@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from importlib.util import find_spec
 
 from exactlp.commands.output import check_destination, deliver, say
 from exactlp.errors import InputError
+from exactlp.formats.detection import written_extension
 from exactlp.formats.reading import Reading
 from exactlp.formats.text.wording import counted
 from exactlp.model.answer import Answer
@@ -15,15 +15,11 @@ from exactlp.model.system import System
 from exactlp.questions.table import entry_for
 
 
-def extension(path: str) -> str:
-    return os.path.splitext(path)[1][1:].lower()
-
-
 def check_pictures(trace: str | None, plot: str | None, inputs: list[str | None]) -> None:
     for path in (trace, plot):
         if path is not None:
             check_destination(path, inputs)
-    if plot is not None and extension(plot) not in ("png", "svg", "pdf"):
+    if plot is not None and written_extension(plot) not in ("png", "svg", "pdf"):
         raise InputError(f"{plot}: a plot's name ends in .png, .svg or .pdf")
     if plot is not None and find_spec("matplotlib") is None:
         raise InputError("--plot needs matplotlib: install exactlp with its `plot` extra")
@@ -51,7 +47,7 @@ class Extras:
             raise InputError(f"--reduced is for .ine and .ineq files, and this is {format}")
         if isinstance(problem, System) and problem.hull:
             raise InputError("for the extreme points alone, use --vertices --reduced NAME.ext")
-        if extension(reduced) in {"ine", "ineq", "ext", "lp", "mps", "smt2"} - {format}:
+        if written_extension(reduced) in {"ine", "ineq", "ext", "lp", "mps", "smt2"} - {format}:
             raise InputError(
                 f"{reduced}: the reduced system keeps the format, so name it .{format}"
             )
@@ -72,7 +68,7 @@ class Extras:
         if self._plot is not None and self.kept is not None:
             from exactlp.commands.plot_shadow import draw_shadow
 
-            deliver(self._plot, draw_shadow(checked, self.kept, extension(self._plot)))
+            deliver(self._plot, draw_shadow(checked, self.kept, written_extension(self._plot)))
         if (path := self._reduced) is None:
             return
         if self.kept is not None:

@@ -38,7 +38,7 @@ class _Job(NamedTuple):
     def run(self, path: str) -> Row:
         readings = read_problem(path, self.options, takes_several=True).each
         outputs = numbered_paths(self.outputs[path], len(readings))
-        if clash := set(outputs[len(outputs) == 1 :]) & set(self.outputs.values()):
+        if len(outputs) > 1 and (clash := set(outputs).intersection(self.outputs.values())):
             raise InputError(f"several inputs would share the certificate {min(clash)}")
         rows = [self._run(path, *pair) for pair in zip(readings, outputs)]
         verdicts, details = (row.verdict for row in rows), (row.detail for row in rows)

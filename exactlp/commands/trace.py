@@ -6,8 +6,8 @@ import json
 from math import log2
 from typing import Any
 
-from exactlp.commands.extras import extension
 from exactlp.commands.output import deliver
+from exactlp.formats.detection import written_extension
 from exactlp.watch import Event, Watch
 
 
@@ -40,7 +40,7 @@ class Recorder:
         if self._plot is not None:
             from exactlp.commands.plot import draw_potential
 
-            deliver(self._plot, draw_potential(self._records, extension(self._plot)))
+            deliver(self._plot, draw_potential(self._records, written_extension(self._plot)))
 
 
 def _log2(fraction: tuple[int, int]) -> float:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
-
 from exactlp.errors import InputError
 from exactlp.exports.names import Lexicon
 from exactlp.exports.smt2 import problem_lines
 from exactlp.exports.statements import hypotheses_of
+from exactlp.formats.detection import written_extension
 from exactlp.formats.systems.program_writers import in_decimals, lp_lines, mps_lines
 from exactlp.formats.text.wording import counted
 from exactlp.formats.writers import checked_text, system_text
@@ -32,7 +31,7 @@ _LEXICONS = {
 
 
 def format_of(path: str, format: str | None) -> str:
-    format = format or os.path.splitext(path)[1][1:].lower()
+    format = format or written_extension(path)
     if format not in WRITTEN_FORMATS:
         raise InputError(f"{path}: a problem is written as one of {', '.join(WRITTEN_FORMATS)}")
     return format

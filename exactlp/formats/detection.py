@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 
 from exactlp.errors import InputError
@@ -81,6 +82,11 @@ def detect_format(path: str, text: str) -> str:
 
 def has_known_extension(path: str) -> bool:
     return _extension(path) in _BY_EXTENSION
+
+
+def written_extension(path: str) -> str:
+    """Of a file to write. None is written packed, so it is the very last."""
+    return os.path.splitext(path)[1][1:].lower()
 
 
 def _extension(path: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from exactlp.arithmetic.numbers import Number
-from exactlp.errors import CutShort, LimitReached, cause_of
+from exactlp.errors import CutShort, LimitReached
 from exactlp.model.answer import Answer, Origin, Parts
 from exactlp.model.matrix import Matrix
 from exactlp.model.options import Request
@@ -38,7 +38,7 @@ def ask(
             ):
                 return found
         except CutShort as limit:  # what it has proved so far is not about the user's problem
-            raise LimitReached(cause_of(limit)) from None
+            raise LimitReached(limit.cause) from None
         entry = entry_for(problem, "feasibility") if origin else entry
     parts = _solved(entry, problem, request, watch, session)
     if (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from exactlp.arithmetic.numbers import Number, number_text
-from exactlp.errors import InputError, LimitReached, cause_of
+from exactlp.errors import CutShort, InputError, LimitReached
 from exactlp.model.answer import Answer, Json, Origin, Parts
 from exactlp.model.spelling import Speller, changed_system
 from exactlp.model.system import System
@@ -19,7 +19,8 @@ def holding(system: System, fractions: list[Number], optimise: Callable[[System]
         try:
             parts = optimise(problem)
         except LimitReached as limit:
-            raise LimitReached(f"{cause_of(limit)}, in finding optimum {k}") from None
+            cause = limit.cause if isinstance(limit, CutShort) else str(limit)
+            raise LimitReached(f"{cause}, in finding optimum {k}") from None
         if parts["claim"] == "infeasible":
             return Origin(system, {})
         if not parts.get("attained"):

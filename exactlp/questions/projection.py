@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from exactlp.arithmetic.numbers import as_fraction, clear_denominators, number_text, simplified
 from exactlp.arithmetic.vectors import primitive
 from exactlp.errors import InputError
+from exactlp.formats.detection import written_extension
 from exactlp.model.answer import Answer, Parts
 from exactlp.model.conditions import Constraint, Variable
 from exactlp.model.options import Request
@@ -138,7 +138,7 @@ def generators_of(answer: Answer) -> Corners | None:
 
 
 def shadow_format(path: str) -> str:
-    format = "ineq" if path == "-" else os.path.splitext(path)[1][1:].lower()
+    format = "ineq" if path == "-" else written_extension(path)
     if format not in ("ineq", "ine", "ext"):
         raise InputError(f"{path}: a shadow is written as .ineq, .ine or .ext")
     return format

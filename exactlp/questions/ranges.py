@@ -46,7 +46,7 @@ class Ranges(SystemQuestion):
             if not (parts := self._parts(first.point, chosen, found))["ranges"]:
                 raise
             proved = f"{len(parts['ranges']):,} of {len(chosen):,} ranges"
-            raise CutShort(f"{limit}, with {proved} found", parts) from None
+            raise CutShort(str(limit), f", with {proved} found", parts) from None
         return self._parts(first.point, chosen, self.unfinished.pop("ranges"))
 
     def _batches(self, ends: Ends, first: Proof, chosen: Sequence[int]) -> Iterator[None]:

@@ -41,7 +41,7 @@ def solve_by_cases(system: System, optimise: bool, request: Request, watch: Watc
     except LimitReached as limit:
         if incumbent.best is None:
             raise
-        raise CutShort(f"{limit}; a feasible point was found", _feasible(search)) from None
+        raise CutShort(str(limit), "; a feasible point was found", _feasible(search)) from None
     finally:
         watch.details["cases_tried"] = search.leaves
     if f and (incumbent.best or incumbent.level):
@@ -125,7 +125,7 @@ def _optimum(search: Search, proof: Refutation | None) -> Parts:
             values = search.examiner.concrete(best).values
             parts |= {"objective": objective(evaluate(incumbent.cost, values))}
             parts |= {"point": _point(system, values)}
-        raise CutShort(f"{search.limit[0]}; a bound was proved", parts)
+        raise CutShort(str(search.limit[0]), "; a bound was proved", parts)
     assert best is not None
     point = _point(system, search.examiner.concrete(best, None if far or near else value).values)
     is_boolean = [variable.name in system.booleans for variable in system.variables]
